@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.20)
+project(Ohmstar VERSION 0.1.0 LANGUAGES C)
+
+option(OHMSTAR_CUDA "Build the CUDA kernels where nvcc and StarPU allow" ON)
+option(OHMSTAR_OPENCL "Build the OpenCL kernels where StarPU allows" ON)
+option(OHMSTAR_TESTS "Build the tests" ON)
+option(OHMSTAR_WERROR "Treat warnings as errors" OFF)
+option(OHMSTAR_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include(cmake/Dependencies.cmake)
+
+set(c_options -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+if(OHMSTAR_WERROR)
+  list(APPEND c_options -Werror)
+endif()
+if(OHMSTAR_SANITIZE)
+  list(APPEND c_options -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:${c_options}>")
+add_compile_definitions(_GNU_SOURCE)
+
+# The whole library with its private symbols, for the tests. Each folder adds its own sources.
+add_library(ohmstar_core STATIC src/base/error.c)
+target_include_directories(ohmstar_core PUBLIC include src codelets)
+target_compile_definitions(ohmstar_core PUBLIC OHMSTAR_VERSION="${PROJECT_VERSION}")
+target_link_libraries(ohmstar_core PUBLIC ohmstar_dependencies)
+
+if(OHMSTAR_TESTS)
+  enable_testing()
+  include(cmake/Tests.cmake)
+endif()
+
+file(GLOB parts CONFIGURE_DEPENDS
+     codelets/CMakeLists.txt src/*/CMakeLists.txt apps/*/CMakeLists.txt)
+if(OHMSTAR_TESTS)
+  file(GLOB test_parts CONFIGURE_DEPENDS tests/*/CMakeLists.txt)
+endif()
+foreach(part IN LISTS parts test_parts)
+  cmake_path(GET part PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,31 @@
+/* A case: a problem, and a value for every key. */
+#ifndef OHMSTAR_CASE_H
+#define OHMSTAR_CASE_H
+
+#include "problem.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* `name` is an .ini file, or a built-in problem. */
+OHMSTAR_API ohmstar_status ohmstar_case_open(const char *name, ohmstar_case **c,
+                                             ohmstar_error *error);
+
+/* A case for the caller's own problem, which must outlive it. */
+OHMSTAR_API ohmstar_status ohmstar_case_create(const ohmstar_problem *problem, ohmstar_case **c,
+                                               ohmstar_error *error);
+
+/* `assignment` is "section.key=value". */
+OHMSTAR_API ohmstar_status ohmstar_case_set(ohmstar_case *c, const char *assignment,
+                                            ohmstar_error *error);
+
+OHMSTAR_API void ohmstar_case_free(ohmstar_case *c);
+
+/* The built-in problems in turn; NULL after the last. */
+OHMSTAR_API const ohmstar_problem *ohmstar_builtin_problem(int index);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

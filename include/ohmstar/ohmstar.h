@@ -1,0 +1,10 @@
+/* Ohmstar: fourth-order resistive relativistic MHD on StarPU. */
+#ifndef OHMSTAR_OHMSTAR_H
+#define OHMSTAR_OHMSTAR_H
+
+#include "case.h"
+#include "error.h"
+#include "problem.h"
+#include "run.h"
+
+#endif

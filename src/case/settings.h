@@ -1,0 +1,130 @@
+/* A checked case as plain values: all that the rest of the library reads of it. */
+#ifndef OHMSTAR_CASE_SETTINGS_H
+#define OHMSTAR_CASE_SETTINGS_H
+
+#include "physics/options.h"
+
+#include <ohmstar/case.h>
+
+enum { AUTO = -1 };
+enum { INTEGRATOR_SSP3, INTEGRATOR_ARK4, INTEGRATOR_SSP2 };
+enum { VECTOR_BASELINE, VECTOR_AVX2, VECTOR_AVX512 };
+
+/* What a snapshot can hold. */
+enum variable {
+    VAR_RHO,
+    VAR_P,
+    VAR_VX,
+    VAR_VY,
+    VAR_VZ,
+    VAR_EX,
+    VAR_EY,
+    VAR_EZ,
+    VAR_BX,
+    VAR_BY,
+    VAR_BZ,
+    VAR_LORENTZ,
+    VAR_Q,
+    VAR_JX,
+    VAR_JY,
+    VAR_JZ,
+    VAR_DIVB,
+    VAR_FALLBACK,
+    VAR_COUNT
+};
+
+/* An inactive direction has one cell, is periodic, and spans [-0.5, 0.5]. */
+struct grid_settings {
+    int dims;
+    int cells[3];
+    double lower[3], upper[3];
+    int tile[3];        /* all AUTO, or each at least min(4, cells) */
+    int boundary[3][2]; /* BOUNDARY_*, at the lower and upper end */
+};
+
+struct physics_settings {
+    double eta;
+    /* Set where eta is a formula of position; thread-safe. */
+    double (*eta_at)(void *context, const double x[3]);
+    void *eta_context;
+    /* Adds eta_anomalous (1 - current_threshold / |J|) where |J| is above the threshold. */
+    double eta_anomalous, current_threshold;
+    int eos;
+    double gamma;
+};
+
+struct scheme_settings {
+    int order, integrator, riemann, fallback;
+    double cfl;
+    double density_floor, pressure_floor, max_lorentz;
+};
+
+struct time_settings {
+    double end;
+    long max_steps;  /* negative: no limit */
+    double max_wall; /* seconds; 0: no limit */
+};
+
+struct output_settings {
+    const char *dir;    /* NULL (output.dir=none): write nothing */
+    double every;       /* 0: first and last; negative: never */
+    unsigned variables; /* a bit for each enum variable */
+    bool single;
+    int compression; /* deflate level, 0 to 9 */
+    int stride[3];
+    int plane_axis; /* negative: the whole box */
+    double plane_position;
+    long history_every;
+    long checkpoint_every; /* 0: at the end only; negative: never */
+};
+
+struct runtime_settings {
+    int cpus, cuda, opencl; /* or AUTO */
+    const char *scheduler;  /* NULL: suit the workers */
+    bool fuse;
+    int vector;         /* VECTOR_*, or AUTO */
+    const char *models; /* NULL: the default folder */
+    bool trace;
+    long trace_steps[2]; /* first and last; a negative last is the end */
+};
+
+struct settings {
+    const ohmstar_problem *problem; /* its callbacks take `context` */
+    void *context;
+    struct grid_settings grid;
+    struct physics_settings physics;
+    struct scheme_settings scheme;
+    struct time_settings time;
+    struct output_settings output;
+    struct runtime_settings runtime;
+};
+
+/* Checks the case and sets its problem up. The settings last until the case changes or is freed. */
+ohmstar_status case_settings(ohmstar_case *c, const struct settings **settings,
+                             ohmstar_error *error);
+
+const char *variable_name(enum variable variable);
+
+static inline double cell_width(const struct grid_settings *grid, int axis)
+{
+    return (grid->upper[axis] - grid->lower[axis]) / grid->cells[axis];
+}
+
+/* `index` counts cells from the lower corner: i + 0.5 is the centre of cell i. */
+static inline double grid_position(const struct grid_settings *grid, int axis, double index)
+{
+    /* Measured from the middle, so that mirrored cells get mirrored positions to the bit. */
+    return 0.5 * (grid->lower[axis] + grid->upper[axis]) +
+           (index - 0.5 * grid->cells[axis]) * cell_width(grid, axis);
+}
+
+/* Light is the fastest signal, so the step is constant. */
+static inline double time_step(const struct settings *settings)
+{
+    double rate = 0;
+    for (int d = 0; d < settings->grid.dims; d++)
+        rate += 1 / cell_width(&settings->grid, d);
+    return settings->scheme.cfl * settings->grid.dims / rate;
+}
+
+#endif

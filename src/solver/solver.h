@@ -1,0 +1,109 @@
+/* One rank's part of the solution. Calls submit tasks and return, unless they say that they wait.
+ * Every rank makes the same calls in the same order, from one thread; only the halos communicate,
+ * so a status or a report speaks for this rank alone. */
+#ifndef OHMSTAR_SOLVER_SOLVER_H
+#define OHMSTAR_SOLVER_SOLVER_H
+
+#include "case/settings.h"
+
+struct solver;
+
+/* What a run will take. It needs no running StarPU, and allocates nothing that grows with the grid.
+ */
+struct solver_size {
+    int tile[3];
+    long tiles;   /* in all */
+    double bytes; /* on this rank, at the peak */
+};
+
+/* Who shares the work. The worker counts are one rank's, and must be given alike on all. */
+struct solver_team {
+    int rank, ranks;
+    int cpus, devices;
+};
+
+struct solver_size solver_size(const struct settings *settings, struct solver_team team);
+
+/* Needs a started runtime. It submits nothing, so ranks can agree on its status. */
+ohmstar_status solver_create(const struct settings *settings, struct solver_team team,
+                             struct solver **solver, ohmstar_error *error);
+
+/* Waits for all tasks. Every report and export must have been finished. */
+void solver_free(struct solver *solver);
+
+/* Averages the problem's initial state, and waits. An unphysical state is bad input. */
+ohmstar_status solver_initialise(struct solver *solver, ohmstar_error *error);
+
+/* A box of global cells, or of their lower faces. Its values are dense, x fastest. */
+struct region {
+    int lower[3], count[3];
+};
+
+/* The saved variables are all that the next step reads. */
+int saved_variable_count(void);
+const char *saved_variable_name(int variable);
+/* One more than the cells along a face field's own axis, unless that axis is periodic. */
+void saved_variable_extent(const struct grid_settings *grid, int variable, int extent[3]);
+
+typedef ohmstar_status saved_reader(void *context, int variable, const struct region *region,
+                                    double *values, ohmstar_error *error);
+
+/* Takes the place of solver_initialise, and waits. After a failure it may be called again. */
+ohmstar_status solver_restore(struct solver *solver, saved_reader *read, void *context,
+                              ohmstar_error *error);
+
+/* The first exchange of halos, once all ranks have initialised or restored. */
+void solver_begin(struct solver *solver);
+
+/* `number` counts from 1 at t = 0. `previous_dt` is the last step's length, or 0 if none. */
+void solver_step(struct solver *solver, long number, double dt, double previous_dt);
+
+/* Waits until all that was submitted is done. */
+void solver_wait(struct solver *solver);
+
+struct failure {
+    long step; /* negative: none */
+    int cell[3];
+    int cause;
+};
+
+/* Such as "the density is not positive". */
+const char *failure_cause(const struct failure *failure);
+
+/* Plain data, which may be sent between ranks. */
+struct report {
+    long floors, failed_solves; /* since the report before */
+    struct failure failure;     /* the first so far */
+    bool device_failed;         /* see solver_device_error */
+    bool measured;
+    ohmstar_totals totals; /* where measured */
+};
+
+struct pending_report;
+
+/* Asks for a report on the state after the steps submitted so far. It is no barrier. Waiting for
+ * the report of a few steps ago is what bounds the submitted tasks. */
+struct pending_report *solver_request_report(struct solver *solver, bool measure);
+/* Waits, and frees `pending`. */
+struct report solver_await_report(struct pending_report *pending);
+void report_merge(struct report *into, const struct report *other);
+const char *solver_device_error(void);
+
+/* A copy of this rank's tiles as they are after the steps submitted so far. Stepping goes on while
+ * any one thread reads it. */
+struct export;
+
+/* `variables` has a bit for each enum variable that will be read. */
+struct export *solver_export_fields(struct solver *solver, unsigned variables);
+struct export *solver_export_saved(struct solver *solver);
+
+int export_tile_count(const struct export *export);
+/* `variable` is an enum variable, or a saved variable's number. */
+struct region export_region(const struct export *export, int tile, int variable);
+/* Waits for the tile's copy. */
+void export_read(struct export *export, int tile, int variable, double *values);
+/* Frees one tile's copy early. */
+void export_release(struct export *export, int tile);
+void export_free(struct export *export);
+
+#endif
