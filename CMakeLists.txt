@@ -25,8 +25,7 @@ if(OHMSTAR_WERROR)
   list(APPEND c_options -Werror)
 endif()
 if(OHMSTAR_SANITIZE)
-  list(APPEND c_options -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=address,undefined)
+  include(cmake/Sanitizers.cmake)
 endif()
 add_compile_options("$<$<COMPILE_LANGUAGE:C>:${c_options}>")
 add_compile_definitions(_GNU_SOURCE)
@@ -36,6 +35,21 @@ add_library(ohmstar_core STATIC src/base/error.c)
 target_include_directories(ohmstar_core PUBLIC include src codelets)
 target_compile_definitions(ohmstar_core PUBLIC OHMSTAR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ohmstar_core PUBLIC ohmstar_dependencies)
+
+# What users and the command link to: the same code, with only the public API exported.
+set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+add_library(ohmstar_shared SHARED include/ohmstar/ohmstar.h)
+add_library(Ohmstar::ohmstar ALIAS ohmstar_shared)
+target_include_directories(ohmstar_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(ohmstar_shared PRIVATE
+                      -Wl,--whole-archive ohmstar_core -Wl,--no-whole-archive)
+target_link_options(ohmstar_shared PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
+set_target_properties(ohmstar_shared PROPERTIES OUTPUT_NAME ohmstar EXPORT_NAME ohmstar
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LINKER_LANGUAGE C LINK_DEPENDS ${exports})
+
+# Targets that write headers add themselves to this one, which the lint builds first.
+add_custom_target(generated)
 
 if(OHMSTAR_TESTS)
   enable_testing()

@@ -1,0 +1,10 @@
+# ASan and UBSan, with every finding fatal.
+list(APPEND c_options -g1 -fno-omit-frame-pointer -fsanitize=address,undefined
+     -fno-sanitize-recover=all)
+add_link_options(-fsanitize=address,undefined)
+
+# The runtime looks for its settings in the executable, so each one gets them compiled in.
+add_library(sanitizer_defaults INTERFACE)
+target_sources(sanitizer_defaults INTERFACE
+  "$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${PROJECT_SOURCE_DIR}/tests/support/sanitizers.c>")
+link_libraries($<BUILD_INTERFACE:sanitizer_defaults>)

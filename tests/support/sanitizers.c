@@ -1,0 +1,37 @@
+/* The sanitizers' settings, linked into every program of a sanitized build. */
+#include <dlfcn.h>
+#include <sanitizer/asan_interface.h>
+#include <sanitizer/lsan_interface.h>
+
+#define HOOK __attribute__((visibility("default")))
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the names are the sanitizers' own. */
+HOOK const char *__asan_default_options(void)
+{
+    /* CUDA's driver maps memory in the shadow gap. A failed malloc is ours to report. */
+    return "protect_shadow_gap=0:allocator_may_return_null=1:print_suppressions=0";
+}
+
+/* A leak is dropped if any frame of its stack matches. So StarPU is not listed, nor hwloc or
+ * NetCDF: they call our code, or hand us what we must free. */
+HOOK const char *__lsan_default_suppressions(void)
+{
+    return "leak:libopen-pal.so\n"
+           "leak:libopen-rte.so\n"
+           "leak:libmpi.so\n"
+           "leak:/openmpi3/mca_\n"
+           "leak:libpmix.so\n"
+           "leak:libevent_core\n"
+           "leak:libpocl\n"
+           "leak:libLLVM\n"
+           "leak:libclang-cpp\n"
+           "leak:libcuda.so\n";
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+/* Plug-ins stay loaded, so that what they still hold is reachable and their frames have names. */
+HOOK int dlclose(void *handle)
+{
+    (void)handle;
+    return 0;
+}
