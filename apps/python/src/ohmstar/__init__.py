@@ -1,0 +1,18 @@
+"""Reads, measures and draws Ohmstar's results. The drawing functions are in ohmstar.plots."""
+
+from .analysis import Growth, convergence_order, cut, fit_growth, spectrum
+from .files import open_run, read_history, read_summary
+from .trace import Task, read_trace
+
+__all__ = [
+    "Growth",
+    "Task",
+    "convergence_order",
+    "cut",
+    "fit_growth",
+    "open_run",
+    "read_history",
+    "read_summary",
+    "read_trace",
+    "spectrum",
+]
