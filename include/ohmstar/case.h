@@ -16,9 +16,17 @@ OHMSTAR_API ohmstar_status ohmstar_case_open(const char *name, ohmstar_case **c,
 OHMSTAR_API ohmstar_status ohmstar_case_create(const ohmstar_problem *problem, ohmstar_case **c,
                                                ohmstar_error *error);
 
-/* `assignment` is "section.key=value". */
+/* Sets the keys that an .ini file gives. After a failure the case is as it was. */
+OHMSTAR_API ohmstar_status ohmstar_case_read(ohmstar_case *c, const char *path,
+                                             ohmstar_error *error);
+
+/* `assignment` is "section.key=value". Values are checked together, when the case is used. */
 OHMSTAR_API ohmstar_status ohmstar_case_set(ohmstar_case *c, const char *assignment,
                                             ohmstar_error *error);
+
+/* Checks the case, and gives all of it as an .ini that reads back to the same bits. The caller
+ * frees `text`. */
+OHMSTAR_API ohmstar_status ohmstar_case_text(ohmstar_case *c, char **text, ohmstar_error *error);
 
 OHMSTAR_API void ohmstar_case_free(ohmstar_case *c);
 

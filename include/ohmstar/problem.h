@@ -51,7 +51,7 @@ typedef struct {
 /* A key of the [problem] section. */
 typedef struct {
     const char *name;
-    const char *preset;
+    const char *preset; /* NULL: none */
     const char *help;
 } ohmstar_parameter;
 
@@ -66,7 +66,8 @@ typedef struct {
     const ohmstar_parameter *parameters;
     const ohmstar_column *columns;
 
-    /* Reads and checks the parameters, and makes the callbacks' context. */
+    /* Reads and checks the parameters, and makes the callbacks' context. `error` is never NULL.
+     * A context that was set goes to `destroy` even if `create` fails. */
     ohmstar_status (*create)(ohmstar_case *c, void **context, ohmstar_error *error);
     void (*destroy)(void *context);
     void *context; /* used where there is no `create` */
@@ -81,6 +82,50 @@ typedef struct {
     void (*potential)(void *context, const ohmstar_point *at, double A[3]);
     double (*face_field)(void *context, const int cell[3], int axis);
 } ohmstar_problem;
+
+/* The rest is for a problem's `create`. A `key` is "section.key", of any section. */
+
+/* An inactive direction has one cell, is periodic, and spans [-0.5, 0.5]. */
+typedef struct {
+    int dims;
+    int cells[3];
+    double lower[3], upper[3];
+    bool periodic[3];
+} ohmstar_grid;
+
+OHMSTAR_API ohmstar_status ohmstar_case_grid(ohmstar_case *c, ohmstar_grid *grid,
+                                             ohmstar_error *error);
+
+/* The key's text, or NULL if it has none. It lasts until the case changes. */
+OHMSTAR_API const char *ohmstar_case_get(const ohmstar_case *c, const char *key);
+
+OHMSTAR_API ohmstar_status ohmstar_case_number(ohmstar_case *c, const char *key, double *number,
+                                               ohmstar_error *error);
+
+OHMSTAR_API ohmstar_status ohmstar_case_positive(ohmstar_case *c, const char *key, double *number,
+                                                 ohmstar_error *error);
+
+/* A list of exactly `count` numbers. */
+OHMSTAR_API ohmstar_status ohmstar_case_numbers(ohmstar_case *c, const char *key, int count,
+                                                double *numbers, ohmstar_error *error);
+
+/* The place of the key's word among `choices`, such as "x, y, z". */
+OHMSTAR_API ohmstar_status ohmstar_case_choice(ohmstar_case *c, const char *key,
+                                               const char *choices, int *index,
+                                               ohmstar_error *error);
+
+/* A preset that depends on other keys: "section.key=value", formatted as by printf. */
+OHMSTAR_API ohmstar_status ohmstar_case_preset(ohmstar_case *c, ohmstar_error *error,
+                                               const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Returns OHMSTAR_BAD_INPUT, with the key, its value and its file and line before the reason. */
+OHMSTAR_API ohmstar_status ohmstar_case_refuse(const ohmstar_case *c, const char *key,
+                                               ohmstar_error *error, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* Uniform in [-1, 1), and a function of the seed and the cell alone. */
+OHMSTAR_API double ohmstar_noise(double seed, const int cell[3]);
 
 #ifdef __cplusplus
 }

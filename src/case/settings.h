@@ -91,6 +91,7 @@ struct runtime_settings {
 struct settings {
     const ohmstar_problem *problem; /* its callbacks take `context` */
     void *context;
+    const char *notice; /* what the user should be told of the set-up, or NULL */
     struct grid_settings grid;
     struct physics_settings physics;
     struct scheme_settings scheme;

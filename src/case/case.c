@@ -1,0 +1,151 @@
+/* Making a case, and giving it keys. */
+#include "case.h"
+
+#include "encoding.h"
+#include "ini.h"
+#include "keys.h"
+#include "object.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static ohmstar_status new_case(const ohmstar_problem *own, ohmstar_case **c, ohmstar_error *error)
+{
+    *c = calloc(1, sizeof **c);
+    if (!*c)
+        return case_out_of_memory(error);
+    (*c)->own = own;
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status keep_if_good(ohmstar_status status, ohmstar_case **c)
+{
+    if (status) {
+        ohmstar_case_free(*c);
+        *c = NULL;
+    }
+    return status;
+}
+
+/* A problem's parameters wait until the problem is known for certain. */
+static ohmstar_status check_name(const ohmstar_case *c, const struct entry *entry,
+                                 ohmstar_error *error)
+{
+    if (key_find(entry->key) || starts_with(entry->key, "problem.") ||
+        starts_with(entry->key, CONSTANTS))
+        return OHMSTAR_OK;
+    return case_refuse_unknown(c, entry, error);
+}
+
+static ohmstar_status read_text(ohmstar_case *c, const char *text, const char *origin,
+                                ohmstar_error *error)
+{
+    struct entries read = {0};
+    ohmstar_status status = ini_read(text, origin, &read, error);
+    for (int i = 0; !status && i < read.count; i++)
+        status = check_name(c, &read.list[i], error);
+    if (!status)
+        case_reset(c);
+    for (int i = 0; !status && i < read.count; i++) {
+        const struct entry *entry = &read.list[i];
+        status = entries_put(&c->given, entry->key, entry->value, origin, entry->line, error);
+    }
+    entries_clear(&read);
+    return status;
+}
+
+ohmstar_status ohmstar_case_read(ohmstar_case *c, const char *path, ohmstar_error *error)
+{
+    char *text = NULL;
+    ohmstar_status status = load_text(path, &text, error);
+    if (!status)
+        status = read_text(c, text, path, error);
+    free(text);
+    return status;
+}
+
+static ohmstar_status open_by_name(ohmstar_case *c, const char *name, ohmstar_error *error)
+{
+    struct nearest nearest = {.typed = span_of(name)};
+    for (int i = 0; ohmstar_builtin_problem(i); i++)
+        nearest_offer(&nearest, span_of(ohmstar_builtin_problem(i)->name));
+    if (span_is(nearest.best, name))
+        return entries_put(&c->given, "problem.name", name, NULL, 0, error);
+    struct stat file;
+    if (strpbrk(name, "./") || stat(name, &file) == 0)
+        return ohmstar_case_read(c, name, error);
+    return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                        "'%s' is neither a file nor a built-in problem; did you mean %.*s?", name,
+                        SHOWN(nearest.best));
+}
+
+ohmstar_status ohmstar_case_open(const char *name, ohmstar_case **c, ohmstar_error *error)
+{
+    ohmstar_status status = new_case(NULL, c, error);
+    return status ? status : keep_if_good(open_by_name(*c, name, error), c);
+}
+
+ohmstar_status ohmstar_case_create(const ohmstar_problem *problem, ohmstar_case **c,
+                                   ohmstar_error *error)
+{
+    *c = NULL;
+    if (!problem || !problem->name || !problem->name[0] || !problem->initial)
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "a problem needs a name and an `initial` callback");
+    return new_case(problem, c, error);
+}
+
+ohmstar_status case_from_text_for(const ohmstar_problem *problem, const char *text,
+                                  const char *origin, ohmstar_case **c, ohmstar_error *error)
+{
+    ohmstar_status status = new_case(problem, c, error);
+    return status ? status : keep_if_good(read_text(*c, text, origin, error), c);
+}
+
+ohmstar_status case_from_text(const char *text, const char *origin, ohmstar_case **c,
+                              ohmstar_error *error)
+{
+    return case_from_text_for(NULL, text, origin, c, error);
+}
+
+ohmstar_status ohmstar_case_set(ohmstar_case *c, const char *assignment, ohmstar_error *error)
+{
+    char key[MAX_KEY];
+    const char *value = NULL;
+    ohmstar_status status = split_assignment(assignment, key, &value, error);
+    if (!status)
+        status = check_name(c, &(struct entry){.key = key}, error);
+    if (!status)
+        status = entries_put(&c->given, key, value, NULL, 0, error);
+    if (!status)
+        case_reset(c);
+    return status;
+}
+
+ohmstar_status ohmstar_case_text(ohmstar_case *c, char **text, ohmstar_error *error)
+{
+    const struct settings *settings = NULL;
+    *text = NULL;
+    ohmstar_status status = case_settings(c, &settings, error);
+    return status ? status : ini_write(&c->resolved, text, error);
+}
+
+bool case_key_may_change_on_resume(const char *key)
+{
+    char name[MAX_KEY];
+    const char *value = NULL;
+    (void)split_assignment(key, name, &value, NULL);
+    const struct key *row = key_find(name);
+    return row && row->resume;
+}
+
+void ohmstar_case_free(ohmstar_case *c)
+{
+    if (!c)
+        return;
+    case_reset(c);
+    entries_clear(&c->given);
+    free(c);
+}

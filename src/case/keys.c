@@ -1,0 +1,134 @@
+#include "keys.h"
+
+#define AT(member) offsetof(struct settings, member)
+#define ENDS "periodic, outflow, reflect, fixed"
+
+static const char *const variable_names[VAR_COUNT] = {"rho", "p",  "vx", "vy", "vz",   "Ex",
+                                                      "Ey",  "Ez", "Bx", "By", "Bz",   "lorentz",
+                                                      "q",   "Jx", "Jy", "Jz", "divB", "fallback"};
+
+const char *variable_name(enum variable variable)
+{
+    return variable_names[variable];
+}
+
+static const char *integrator_for_order(const struct settings *earlier)
+{
+    return earlier->scheme.order == 2 ? "ssp2" : "ssp3";
+}
+
+static const char *cfl_for_dimension(const struct settings *earlier)
+{
+    return earlier->grid.dims == 3 ? "0.3" : "0.4";
+}
+
+/* Each list of choices is in the order of its enum. */
+const struct key keys[] = {
+    {"grid.cells", read_cells, AT(grid.cells), .min = 1, .max = 1e8,
+     .help = "One to three counts, such as `400,400`. Their number is the dimension."},
+    {"grid.lower", read_lower, AT(grid.lower), "0",
+     .help = "The lower corner: a number for each direction, or one for all."},
+    {"grid.upper", read_upper, AT(grid.upper), "1", .help = "The upper corner, likewise."},
+    {"grid.tile", read_tile, AT(grid.tile), "auto", .word = "auto", .min = 1, .max = 1e8,
+     .resume = true,
+     .help = "Cells a tile: a count for each direction, or one for all. At least 4, unless the "
+             "grid has fewer. It never changes the result."},
+
+    {"boundary.x", read_boundary, AT(grid.boundary[0]), "periodic", .choices = ENDS,
+     .help = "One word, or two for the lower and the upper end. `reflect` is a conducting wall; "
+             "`fixed` holds the problem's own values."},
+    {"boundary.y", read_boundary, AT(grid.boundary[1]), "periodic", .choices = ENDS,
+     .help = "Likewise; unused in 1D."},
+    {"boundary.z", read_boundary, AT(grid.boundary[2]), "periodic", .choices = ENDS,
+     .help = "Likewise; unused in 1D and 2D."},
+
+    {"physics.eta", read_eta, AT(physics.eta), "0", .resume = true,
+     .help = "The resistivity: a number, or a formula in `x`, `y` and `z`. 0 is ideal MHD."},
+    {"physics.eta_anomalous", read_real, AT(physics.eta_anomalous), "0", .resume = true,
+     .help = "Adds `eta_anomalous` (1 − `current_threshold` / J) to the resistivity, where the "
+             "current density J is above the threshold."},
+    {"physics.current_threshold", read_real, AT(physics.current_threshold), "0", .resume = true,
+     .help = "The current density at which the anomalous resistivity sets in."},
+    {"physics.eos", read_choice, AT(physics.eos), "ideal", .choices = "ideal, taub",
+     .help = "The gas law."},
+    {"physics.gamma", read_real, AT(physics.gamma), "4/3", .min = 1, .above_min = true, .max = 2,
+     .help = "The ideal gas's adiabatic index, above 1 and at most 2."},
+
+    {"scheme.order", read_order, AT(scheme.order), "4", .choices = "4, 2", .resume = true,
+     .help = "The order in space."},
+    {"scheme.integrator", read_choice, AT(scheme.integrator), "ssp3; ssp2 at order 2",
+     integrator_for_order, .choices = "ssp3, ark4, ssp2", .resume = true,
+     .help = "The IMEX Runge–Kutta method. Use `ark4` where E matters and the resistivity is "
+             "far below the time step."},
+    {"scheme.riemann", read_choice, AT(scheme.riemann), "mhllc", .choices = "mhllc, mhll",
+     .resume = true, .help = "The Riemann solver; `mhll` is the more diffusive."},
+    {"scheme.fallback", read_choice, AT(scheme.fallback), "none", .choices = "none, weno3, linear",
+     .resume = true, .help = "The reconstruction at discontinuities. Shocks need one."},
+    {"scheme.cfl", read_real, AT(scheme.cfl), "0.4; 0.3 in 3D", cfl_for_dimension,
+     .above_min = true, .resume = true, .help = "The Courant number, for the speed of light."},
+    {"scheme.density_floor", read_real, AT(scheme.density_floor), "1e-12", .above_min = true,
+     .resume = true, .help = "The least density. Each use is counted."},
+    {"scheme.pressure_floor", read_real, AT(scheme.pressure_floor), "1e-14", .above_min = true,
+     .resume = true, .help = "The least pressure. Each use is counted."},
+    {"scheme.max_lorentz", read_real, AT(scheme.max_lorentz), "1000", .min = 1, .above_min = true,
+     .resume = true, .help = "The greatest Lorentz factor. Each use is counted."},
+
+    {"time.end", read_real, AT(time.end), .resume = true,
+     .help = "When the run ends. It starts at 0."},
+    {"time.max_steps", read_long, AT(time.max_steps), "none", .word = "none", .max = 1e15,
+     .resume = true, .help = "Ends the run at this step, counted from t = 0."},
+    {"time.max_wall", read_duration, AT(time.max_wall), "none", .zero = "none", .resume = true,
+     .help = "Stops with a checkpoint after this long: seconds, `hh:mm:ss` or `days-hh:mm:ss`."},
+
+    {"output.dir", read_path, AT(output.dir), "runs/<problem.name>", .word = "none",
+     .help = "The run's folder; `none` writes nothing."},
+    {"output.every", read_real, AT(output.every), "ends", .word = "never", .zero = "ends",
+     .resume = true,
+     .help = "The time between snapshots; `ends` for the first and last only, `never` for none."},
+    {"output.variables", read_variables, AT(output.variables), "rho,p,vx,vy,vz,Ex,Ey,Ez,Bx,By,Bz",
+     .word = "all", .resume = true,
+     .help = "What a snapshot holds: any of the defaults and `lorentz`, `q`, `Jx`, `Jy`, `Jz`, "
+             "`divB`, `fallback`; or `all`."},
+    {"output.precision", read_precision, AT(output.single), "double", .choices = "double, single",
+     .resume = true, .help = "Of snapshots. Checkpoints are always double."},
+    {"output.compression", read_int, AT(output.compression), "0", .zero = "none", .max = 9,
+     .resume = true, .help = "The deflate level of snapshots, from 0 to 9."},
+    {"output.stride", read_stride, AT(output.stride), "1", .min = 1, .max = 1e8, .resume = true,
+     .help = "Snapshots keep every n-th cell: a count for each direction, or one for all."},
+    {"output.plane", read_plane, AT(output.plane_axis), "none", .word = "none", .resume = true,
+     .help = "Snapshots keep only the layer of cells at this plane, such as `z=0`."},
+    {"output.history_every", read_long, AT(output.history_every), "10", .min = 1, .max = 1e15,
+     .resume = true, .help = "Steps between rows of `history.csv`."},
+    {"output.checkpoint_every", read_long, AT(output.checkpoint_every), "end", .word = "never",
+     .zero = "end", .max = 1e15, .resume = true,
+     .help = "Steps between checkpoints; `end` for one at the end only, `never` for none."},
+
+    {"runtime.cpus", read_int, AT(runtime.cpus), "auto", .word = "auto", .max = 1e5, .resume = true,
+     .help = "CPU workers on each rank."},
+    {"runtime.cuda", read_int, AT(runtime.cuda), "auto", .word = "auto", .max = 1e5, .resume = true,
+     .help = "CUDA devices on each rank. One that is asked for and absent is an error."},
+    {"runtime.opencl", read_int, AT(runtime.opencl), "auto", .word = "auto", .max = 1e5,
+     .resume = true, .help = "OpenCL devices on each rank, likewise."},
+    {"runtime.scheduler", read_name, AT(runtime.scheduler), "auto", .word = "auto", .resume = true,
+     .help = "A scheduling policy; `ohmstar info` lists them. `auto` suits the workers."},
+    {"runtime.fuse", read_switch, AT(runtime.fuse), "true", .resume = true,
+     .help = "Joins neighbouring tasks of a tile. `false` keeps each kind of task apart."},
+    {"runtime.vector", read_choice, AT(runtime.vector), "auto", .word = "auto",
+     .choices = "baseline, avx2, avx512, auto", .resume = true,
+     .help = "The CPU kernels' instruction set; `auto` is the widest that the CPU has."},
+    {"runtime.models", read_path, AT(runtime.models), "auto", .word = "auto", .resume = true,
+     .help = "The folder of StarPU's performance models."},
+    {"runtime.trace", read_switch, AT(runtime.trace), "false", .resume = true,
+     .help = "`true` writes `trace/` in the run's folder, ready for StarVZ."},
+    {"runtime.trace_steps", read_steps, AT(runtime.trace_steps), "all", .word = "all", .max = 1e15,
+     .resume = true, .help = "The first and the last step to trace, such as `10,20` or `10,end`."},
+    {0},
+};
+
+const struct key *key_find(const char *name)
+{
+    for (const struct key *row = keys; row->name; row++)
+        if (span_is(span_of(name), row->name))
+            return row;
+    return NULL;
+}

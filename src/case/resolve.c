@@ -1,0 +1,211 @@
+/* From the keys that were given to checked settings. */
+#include "ini.h"
+#include "keys.h"
+#include "object.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void case_reset(ohmstar_case *c)
+{
+    const ohmstar_problem *problem = c->settings.problem;
+    if (problem && problem->create && problem->destroy && c->settings.context)
+        problem->destroy(c->settings.context);
+    formulas_free(c->eta);
+    free(c->constants.list);
+    entries_clear(&c->presets);
+    entries_clear(&c->resolved);
+    *c = (ohmstar_case){.own = c->own, .given = c->given};
+}
+
+/* Writes the whole name of the problem's parameter `index`; false after the last. */
+static bool parameter_key(const ohmstar_problem *problem, int index, char key[MAX_KEY])
+{
+    if (!problem || !problem->parameters || !problem->parameters[index].name)
+        return false;
+    (void)snprintf(key, MAX_KEY, "problem.%s", problem->parameters[index].name);
+    return true;
+}
+
+ohmstar_status case_refuse_unknown(const ohmstar_case *c, const struct entry *entry,
+                                   ohmstar_error *error)
+{
+    struct nearest nearest = {.typed = span_of(entry->key)};
+    nearest_offer(&nearest, span_of("problem.name"));
+    for (const struct key *row = keys; row->name; row++)
+        nearest_offer(&nearest, span_of(row->name));
+    char key[MAX_KEY];
+    char best[MAX_KEY];
+    (void)snprintf(best, sizeof best, "%s", nearest.best.start);
+    for (int i = 0; parameter_key(c->settings.problem, i, key); i++) {
+        int before = nearest.distance;
+        nearest_offer(&nearest, span_of(key));
+        if (nearest.distance < before)
+            memcpy(best, key, sizeof best);
+    }
+    ohmstar_fail(error, OHMSTAR_BAD_INPUT, "unknown key %s; did you mean %s?", entry->key, best);
+    return ini_locate(entry->file, entry->line, error);
+}
+
+static ohmstar_status choose_problem(ohmstar_case *c, ohmstar_error *error)
+{
+    const char *name = ohmstar_case_get(c, "problem.name");
+    if (c->own) {
+        if (name && !span_is(span_of(name), c->own->name))
+            return ohmstar_case_refuse(c, "problem.name", error, "this program's problem is %s",
+                                       c->own->name);
+        c->settings.problem = c->own;
+        return OHMSTAR_OK;
+    }
+    char names[512] = "";
+    for (int i = 0; ohmstar_builtin_problem(i); i++)
+        list_append(names, sizeof names, ohmstar_builtin_problem(i)->name);
+    int index = 0;
+    ohmstar_status status = ohmstar_case_choice(c, "problem.name", names, &index, error);
+    if (!status)
+        c->settings.problem = ohmstar_builtin_problem(index);
+    return status;
+}
+
+static ohmstar_status gather_presets(ohmstar_case *c, ohmstar_error *error)
+{
+    const ohmstar_problem *problem = c->settings.problem;
+    ohmstar_status status = ohmstar_case_preset(c, error, "output.dir=runs/%s", problem->name);
+    for (int i = 0; !status && problem->presets && problem->presets[i]; i++)
+        status = ohmstar_case_preset(c, error, "%s", problem->presets[i]);
+    char key[MAX_KEY];
+    for (int i = 0; !status && parameter_key(problem, i, key); i++)
+        if (problem->parameters[i].preset)
+            status = entries_put(&c->presets, key, problem->parameters[i].preset, NULL, 0, error);
+    return status;
+}
+
+static ohmstar_status check_names(const ohmstar_case *c, const struct entries *entries,
+                                  ohmstar_error *error)
+{
+    for (int i = 0; i < entries->count; i++) {
+        const struct entry *entry = &entries->list[i];
+        bool known = key_find(entry->key) || starts_with(entry->key, CONSTANTS) ||
+                     span_is(span_of(entry->key), "problem.name");
+        char key[MAX_KEY];
+        for (int p = 0; !known && parameter_key(c->settings.problem, p, key); p++)
+            known = span_is(span_of(entry->key), key);
+        if (!known)
+            return case_refuse_unknown(c, entry, error);
+    }
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status define_constants(ohmstar_case *c, ohmstar_error *error)
+{
+    ohmstar_status status = OHMSTAR_OK;
+    for (int i = 0; !status && i < c->given.count; i++) {
+        const char *key = c->given.list[i].key;
+        if (!starts_with(key, CONSTANTS))
+            continue;
+        double number = 0;
+        ohmstar_error why;
+        status = ohmstar_case_number(c, key, &number, error);
+        if (!status && constants_add(&c->constants, key + strlen(CONSTANTS), number, &why))
+            status = ohmstar_case_refuse(c, key, error, "%s", why.message);
+    }
+    return status;
+}
+
+/* Constants and parameters are kept as typed, so that a saved case can still be varied. */
+static ohmstar_status record_problem(ohmstar_case *c, ohmstar_error *error)
+{
+    const ohmstar_problem *problem = c->settings.problem;
+    ohmstar_status status =
+        entries_put(&c->resolved, "problem.name", problem->name, NULL, 0, error);
+    char key[MAX_KEY];
+    for (int i = 0; !status && parameter_key(problem, i, key); i++)
+        if (ohmstar_case_get(c, key))
+            status = entries_put(&c->resolved, key, ohmstar_case_get(c, key), NULL, 0, error);
+    for (int i = 0; !status && i < c->constants.count; i++) {
+        (void)snprintf(key, sizeof key, CONSTANTS "%s", c->constants.list[i].name);
+        status = entries_put(&c->resolved, key, ohmstar_case_get(c, key), NULL, 0, error);
+    }
+    return status;
+}
+
+static ohmstar_status read_key(ohmstar_case *c, const struct key *row, ohmstar_error *error)
+{
+    const char *text = ohmstar_case_get(c, row->name);
+    if (!entries_find(&c->given, row->name) && !entries_find(&c->presets, row->name) && row->derive)
+        text = row->derive(&c->settings);
+    struct value value = {.c = c, .key = row->name, .text = text, .error = error};
+    if (!value_present(&value) || !row->read(row, &value, &c->settings))
+        return error->status;
+    const char *plain = value.echo[0] ? value.echo : text;
+    return entries_put(&c->resolved, row->name, plain, NULL, 0, error);
+}
+
+ohmstar_status case_read_keys(ohmstar_case *c, const char *prefix, ohmstar_error *error)
+{
+    ohmstar_status status = OHMSTAR_OK;
+    for (const struct key *row = keys; !status && row->name; row++)
+        if (starts_with(row->name, prefix))
+            status = read_key(c, row, error);
+    return status;
+}
+
+static ohmstar_status check_together(const ohmstar_case *c, ohmstar_error *error)
+{
+    const struct settings *s = &c->settings;
+    double steps = s->time.end / time_step(s);
+    if (!(steps < 1e15) && s->time.max_steps < 0)
+        return ohmstar_case_refuse(c, "time.end", error,
+                                   "that is %.3g steps on this grid at this scheme.cfl", steps);
+    if (s->runtime.cpus == 0 && s->runtime.cuda == 0 && s->runtime.opencl == 0)
+        return ohmstar_case_refuse(c, "runtime.cpus", error, "no worker of any kind is left");
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status resolve(ohmstar_case *c, ohmstar_error *error)
+{
+    if (choose_problem(c, error) || gather_presets(c, error) || check_names(c, &c->given, error) ||
+        define_constants(c, error))
+        return error->status;
+    const ohmstar_problem *problem = c->settings.problem;
+    if (problem->create) {
+        *error = (ohmstar_error){.message = "the problem could not be set up"};
+        error->status = problem->create(c, &c->settings.context, error);
+        if (error->status)
+            return error->status;
+    } else {
+        c->settings.context = problem->context;
+    }
+    entries_clear(&c->resolved);
+    if (check_names(c, &c->presets, error) || record_problem(c, error) ||
+        case_read_keys(c, "", error) || check_together(c, error))
+        return error->status;
+    c->settings.notice = c->notice[0] ? c->notice : NULL;
+    return OHMSTAR_OK;
+}
+
+ohmstar_status case_settings(ohmstar_case *c, const struct settings **settings,
+                             ohmstar_error *error)
+{
+    *settings = NULL;
+    if (!c->checked) {
+        /* Numbers have a decimal point, whatever locale the calling program has chosen. */
+        locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+        if (!plain)
+            return case_out_of_memory(error);
+        locale_t before = uselocale(plain);
+        ohmstar_error why = {0};
+        ohmstar_status status = resolve(c, &why);
+        uselocale(before);
+        freelocale(plain);
+        if (status) {
+            case_reset(c);
+            return ohmstar_fail(error, status, "%s", why.message);
+        }
+        c->checked = true;
+    }
+    *settings = &c->settings;
+    return OHMSTAR_OK;
+}

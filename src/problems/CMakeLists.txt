@@ -1,0 +1,3 @@
+target_sources(ohmstar_core PRIVATE
+               alfven.c blast.c current_sheet.c kelvin_helmholtz.c problems.c riemann.c rotor.c
+               tearing.c telegraph.c vortex.c)

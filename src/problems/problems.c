@@ -1,0 +1,44 @@
+#include "problems.h"
+
+#include <ohmstar/case.h>
+
+#include <string.h>
+
+const ohmstar_problem *ohmstar_builtin_problem(int index)
+{
+    static const ohmstar_problem *const all[] = {
+        &telegraph_problem, &vortex_problem,        &rotor_problem,
+        &blast_problem,     &tearing_problem,       &kelvin_helmholtz_problem,
+        &alfven_problem,    &current_sheet_problem, &riemann_problem};
+    return index >= 0 && index < (int)(sizeof all / sizeof all[0]) ? all[index] : NULL;
+}
+
+ohmstar_status keep_context(const void *value, size_t size, void **context, ohmstar_error *error)
+{
+    *context = malloc(size);
+    if (!*context)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "out of memory while setting the problem up");
+    memcpy(*context, value, size);
+    return OHMSTAR_OK;
+}
+
+ohmstar_status require_dims(ohmstar_case *c, int dims, ohmstar_error *error)
+{
+    ohmstar_grid grid;
+    ohmstar_status status = ohmstar_case_grid(c, &grid, error);
+    if (!status && grid.dims < dims)
+        return ohmstar_case_refuse(c, "grid.cells", error,
+                                   "this set-up needs at least %d counts, one for each direction",
+                                   dims);
+    return status;
+}
+
+ohmstar_status read_gas(ohmstar_case *c, double *gamma, bool *taub, ohmstar_error *error)
+{
+    int law = 0;
+    if (ohmstar_case_number(c, "physics.gamma", gamma, error) ||
+        ohmstar_case_choice(c, "physics.eos", "ideal, taub", &law, error))
+        return error->status;
+    *taub = law == 1;
+    return OHMSTAR_OK;
+}
