@@ -1,0 +1,1 @@
+"""Measures Ohmstar's speed against its targets, beside Athena++."""

@@ -1,0 +1,201 @@
+"""What is measured. A row names its trials, and makes its lines from their best results."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from .process import cores, processor
+from .trials import Athena, Cells, Ohmstar, Result, Trial
+
+
+@dataclass(frozen=True)
+class Line:
+    measure: str
+    value: float | None  # None: it cannot be measured here, and `detail` says why
+    unit: str = ""
+    detail: str = ""
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @property
+    def met(self) -> bool | None:
+        if self.value is None or (self.at_least is None and self.at_most is None):
+            return None
+        return (self.at_least or -math.inf) <= self.value <= (self.at_most or math.inf)
+
+
+@dataclass(frozen=True)
+class Row:
+    trials: Sequence[Trial]
+    lines: Callable[..., list[Line]]  # takes one Result for each trial
+    repeat: bool = True
+
+
+def size(cells: Cells) -> str:
+    cubic = len(set(cells)) == 1 and len(cells) > 1
+    return f"{cells[0]}{'²³'[len(cells) - 2]}" if cubic else " × ".join(map(str, cells))
+
+
+def _speeds(first: Result, second: Result) -> str:
+    return f"{first.speed / 1e6:.3f} against {second.speed / 1e6:.3f} million cell-steps a second"
+
+
+def _ratio(measure: str, first: Trial, second: Trial, target: float) -> Row:
+    def lines(a: Result, b: Result) -> list[Line]:
+        return [Line(measure, a.speed / b.speed, "×", _speeds(a, b), at_least=target)]
+
+    return Row([first, second], lines)
+
+
+def _impossible(measure: str, reason: str) -> Row:
+    return Row([], lambda: [Line(measure, None, detail=reason)])
+
+
+class Plan:
+    """The rows by name. `shrink` divides every grid, to try the benchmark itself."""
+
+    def __init__(self, peers: Sequence[str], shrink: int) -> None:
+        self.peers = list(peers)
+        self.shrink = shrink
+        self.rows: dict[str, Callable[[], Row]] = {
+            "athena-256": partial(self.beside_athena, self.smooth(256, 2), 2.5, 1.3),
+            "athena-64": partial(self.beside_athena, self.smooth(64, 3), 2.0, 1.0),
+            "athena-128": partial(self.beside_athena, self.smooth(128, 3), 2.0),
+            "rotor": partial(self.shocks, "rotor", 200, 2),
+            "blast": partial(self.shocks, "blast", 48, 3),
+            "avx2": self.avx2,
+            "workers": self.workers,
+            "ranks": self.ranks,
+            "tenfold": self.tenfold,
+            "memory": self.memory,
+            "start-up": self.start_up,
+            "snapshots": self.snapshots,
+        }
+
+    def smooth(self, n: int, dims: int, keys: str = "", steps: int = 0, **team: int) -> Ohmstar:
+        steps = steps or max(3, round(2e6 / n**dims))
+        keys = f"time.max_steps={steps} time.end=100 {keys}"
+        return Ohmstar("alfven", (n // self.shrink,) * dims, keys, **team)
+
+    def best_athena(self, cells: Cells) -> Athena:
+        """Tries blocks and binaries for a step or two each."""
+        n, dims = cells[0], len(cells)
+        count = math.prod(cells) * self.shrink**dims
+        shapes = [(n, n, n), (n // 2,) * 3, (n, n // 4, n // 4), (n // 4,) * 3]
+        # On a large grid the binaries are compared on one block only.
+        large = count > 1e6
+        steps = max(1, round(3e5 / count))
+        trials = [
+            Athena(binary, cells, shape[:dims], steps)
+            for index, shape in enumerate(shapes)
+            for binary in (self.peers[:1] if large and index else self.peers)
+        ]
+        speeds = {trial: trial.run().speed for trial in trials[: len(self.peers)]}
+        if large:
+            winner = max(speeds, key=speeds.__getitem__).binary
+            trials = [replace(trial, binary=winner) for trial in trials]
+        speeds |= {trial: trial.run().speed for trial in trials[len(self.peers) :]}
+        return replace(max(speeds, key=speeds.__getitem__), steps=max(1, round(1.2e6 / count)))
+
+    def beside_athena(self, ours: Ohmstar, *targets: float) -> Row:
+        measure = f"One core against Athena++, {size(ours.cells)}"
+        if not self.peers:
+            return _impossible(measure, "no Athena++ binary was given")
+        peer = self.best_athena(ours.cells)
+
+        def lines(a: Result, b: Result) -> list[Line]:
+            name = peer.binary.rsplit("/", 1)[-1]
+            detail = f"{_speeds(a, b)}; {name} with blocks of {size(peer.block)}"
+            labels = (measure, f"{measure}, the lower target")
+            return [
+                Line(label, a.speed / b.speed, "×", detail, at_least=target)
+                for label, target in zip(labels, targets, strict=False)
+            ]
+
+        return Row([ours, peer], lines)
+
+    def shocks(self, problem: str, n: int, dims: int) -> Row:
+        smooth = self.smooth(n, dims)
+        measure = f"The whole {problem} run against the smooth wave, {size(smooth.cells)}"
+        return _ratio(measure, Ohmstar(problem, smooth.cells), smooth, 0.8)
+
+    def avx2(self) -> Row:
+        measure = "The AVX2 path against the AVX-512 path"
+        if "avx512f" not in processor("flags").split():
+            return _impossible(measure, "this processor has no AVX-512")
+        narrow, wide = (self.smooth(64, 3, f"runtime.vector={v}") for v in ("avx2", "avx512"))
+        return _ratio(measure, narrow, wide, 0.55)
+
+    def workers(self) -> Row:
+        one, two = self.smooth(96, 3), self.smooth(96, 3, steps=6, cores=2)
+        return self._on_two_cores(f"Two workers against one, {size(one.cells)}", two, one, 1.8)
+
+    def ranks(self) -> Row:
+        one = self.smooth(128, 3, cores=2)
+        measure = f"Two ranks against two workers, {size(one.cells)}"
+        return self._on_two_cores(measure, replace(one, ranks=2), one, 0.9)
+
+    @staticmethod
+    def _on_two_cores(measure: str, first: Trial, second: Trial, target: float) -> Row:
+        if len(cores()) < 2:
+            return _impossible(measure, "there is only one core")
+        return _ratio(measure, first, second, target)
+
+    def tenfold(self) -> Row:
+        small, large = self.smooth(60, 3), self.smooth(128, 3)
+        measure = f"Change in a cell-step's time from {size(small.cells)} to {size(large.cells)}"
+
+        def lines(a: Result, b: Result) -> list[Line]:
+            change = 100 * (a.speed / b.speed - 1)
+            return [Line(measure, change, "%", _speeds(a, b), at_least=-15, at_most=15)]
+
+        return Row([small, large], lines)
+
+    def memory(self) -> Row:
+        trials = [
+            self.smooth(160, 3, f"scheme.integrator={name}", steps=2, cores=min(2, len(cores())))
+            for name in ("ssp3", "ark4")
+        ]
+        cells = trials[0].cells
+
+        def lines(*results: Result) -> list[Line]:
+            return [
+                Line(
+                    f"Peak memory, {name}, {size(cells)}",
+                    result.peak_bytes / math.prod(cells),
+                    "bytes a cell",
+                    "the process's peak resident size, with no snapshot or checkpoint",
+                    at_most=target,
+                )
+                for name, target, result in zip(
+                    ("SSP3", "ARK4"), (1000, None), results, strict=True
+                )
+            ]
+
+        return Row(trials, lines, repeat=False)
+
+    def start_up(self) -> Row:
+        small, large = Ohmstar("rotor", (64, 64), "time.max_steps=1"), self.smooth(128, 3)
+
+        def lines(a: Result, b: Result) -> list[Line]:
+            rest, step = b.seconds - b.stepping_seconds, math.prod(large.cells) / b.speed
+            measure = f"Start-up and initial data, {size(large.cells)}"
+            detail = f"{rest:.2f} s: the whole command less its stepping"
+            return [
+                Line("The whole command, one step of a 64² rotor", a.seconds, "s", at_most=1),
+                Line(measure, rest / step, "steps", detail, at_most=20),
+            ]
+
+        return Row([small, large], lines)
+
+    def snapshots(self) -> Row:
+        bare = self.smooth(256, 2, "scheme.cfl=0.4", steps=200)
+        writing = replace(bare, keys=f"{bare.keys} output.every={100 * 0.4 / bare.cells[0]}")
+
+        def lines(a: Result, b: Result) -> list[Line]:
+            measure = f"Cost of a snapshot every 100 steps, {size(bare.cells)}"
+            detail = f"{a.seconds:.2f} against {b.seconds:.2f} s for 200 steps and 3 snapshots"
+            return [Line(measure, 100 * (a.seconds / b.seconds - 1), "%", detail, at_most=5)]
+
+        return Row([writing, bare], lines)
