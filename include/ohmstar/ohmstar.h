@@ -5,6 +5,7 @@
 #include "case.h"
 #include "error.h"
 #include "problem.h"
+#include "process.h"
 #include "run.h"
 
 #endif

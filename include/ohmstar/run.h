@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     bool overwrite;
     void *context; /* for the callbacks */
+    /* On rank 0: after every step, and for what a user should be told. */
     void (*progress)(void *context, const ohmstar_progress *progress);
     void (*notice)(void *context, const char *text);
     /* At the end, for each of output.variables on each of this rank's tiles. */
@@ -34,8 +35,9 @@ typedef struct {
 } ohmstar_run_options;
 
 typedef struct {
-    long steps;
+    long steps; /* from t = 0, as are the counts of repairs */
     double time;
+    double seconds;               /* spent stepping */
     double cell_steps_per_second; /* stepping alone */
     double max_div_b;             /* times the cell width, over max |B| */
     long floors, failed_solves;
@@ -43,11 +45,32 @@ typedef struct {
     ohmstar_totals first, last; /* at this run's start and end */
     bool has_l1_error;
     ohmstar_state l1_error; /* the mean |difference| from the exact solution */
+    bool has_l1_error_q;    /* where output.variables has q */
+    double l1_error_q;
 } ohmstar_result;
 
 /* `options` and `result` may be NULL. */
 OHMSTAR_API ohmstar_status ohmstar_run(ohmstar_case *c, const ohmstar_run_options *options,
                                        ohmstar_result *result, ohmstar_error *error);
+
+/* Goes on from the checkpoint in `dir`. `problem` is NULL unless it is the caller's own.
+ * `overrides` is NULL, or a list of "section.key=value" that ends with NULL. */
+OHMSTAR_API ohmstar_status ohmstar_resume(const char *dir, const ohmstar_problem *problem,
+                                          const char *const *overrides,
+                                          const ohmstar_run_options *options,
+                                          ohmstar_result *result, ohmstar_error *error);
+
+/* What a run of a case would take. Counts are doubles, since a mistyped case overflows a long. */
+typedef struct {
+    double dt, steps, snapshots;
+    double cells, tiles;
+    int tile[3];
+    double bytes;      /* of memory, over all ranks */
+    double host_bytes; /* what the host of rank 0 has */
+} ohmstar_plan;
+
+/* Checks the case, and writes nothing. */
+OHMSTAR_API ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error *error);
 
 #ifdef __cplusplus
 }

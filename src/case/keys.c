@@ -97,6 +97,8 @@ const struct key keys[] = {
      .help = "Snapshots keep every n-th cell: a count for each direction, or one for all."},
     {"output.plane", read_plane, AT(output.plane_axis), "none", .word = "none", .resume = true,
      .help = "Snapshots keep only the layer of cells at this plane, such as `z=0`."},
+    {"output.parallel", read_switch, AT(output.parallel), "true", .resume = true,
+     .help = "Ranks write each file together; with `false` they stream their tiles to rank 0."},
     {"output.history_every", read_long, AT(output.history_every), "10", .min = 1, .max = 1e15,
      .resume = true, .help = "Steps between rows of `history.csv`."},
     {"output.checkpoint_every", read_long, AT(output.checkpoint_every), "end", .word = "never",

@@ -74,6 +74,7 @@ struct output_settings {
     int stride[3];
     int plane_axis; /* negative: the whole box */
     double plane_position;
+    bool parallel; /* where NetCDF can */
     long history_every;
     long checkpoint_every; /* 0: at the end only; negative: never */
 };

@@ -1,0 +1,30 @@
+/* Checkpoints: all that an exact resume needs, laid out by global cell. */
+#ifndef OHMSTAR_IO_CHECKPOINT_H
+#define OHMSTAR_IO_CHECKPOINT_H
+
+#include "files.h"
+#include "output.h"
+#include "solver/solver.h"
+
+/* All ranks write together. The checkpoint that was there becomes the previous one. */
+ohmstar_status checkpoint_write(const struct output *output, struct export *saved,
+                                const struct milestone *at, ohmstar_error *error);
+
+struct checkpoint {
+    struct path path;
+    bool open;
+    int id;
+    struct milestone at;
+    char *case_text;
+};
+
+/* All ranks open it together, and share the work of checking every value. A file that is missing,
+ * truncated, corrupt, foreign or newer is bad input, and is named as such. */
+ohmstar_status checkpoint_open(struct checkpoint *checkpoint, const struct ranks *ranks,
+                               const char *dir, const char *name, ohmstar_error *error);
+void checkpoint_close(struct checkpoint *checkpoint);
+
+/* Its context is the checkpoint. */
+saved_reader checkpoint_read;
+
+#endif

@@ -1,0 +1,29 @@
+/* What a checkpoint's writer and reader agree on. Every later release must read what this wrote. */
+#ifndef OHMSTAR_IO_CHECKPOINT_FORMAT_H
+#define OHMSTAR_IO_CHECKPOINT_FORMAT_H
+
+#include "output.h"
+#include "solver/solver.h"
+
+#include <netcdf.h>
+#include <stdint.h>
+
+#define CHECKPOINT_CONTENT "Ohmstar checkpoint"
+enum { CHECKPOINT_FORMAT = 1 };
+
+/* A member of struct milestone, as a global attribute. */
+struct milestone_attribute {
+    const char *name;
+    nc_type type;
+    size_t offset;
+};
+
+/* Ends with a NULL name. */
+extern const struct milestone_attribute milestone_attributes[];
+
+uint64_t header_checksum(const struct milestone *at, const char *case_text);
+
+/* A variable's checksum is the sum of its regions', modulo 2^64, however it is cut up. */
+uint64_t region_checksum(const int extent[3], const struct region *region, const double *values);
+
+#endif

@@ -1,0 +1,46 @@
+/* One NetCDF file that all ranks write: together where the library is parallel, and else through
+ * rank 0. All ranks make the same calls. A failure is remembered until dataset_publish, so that no
+ * rank leaves the others waiting. */
+#ifndef OHMSTAR_IO_DATASET_H
+#define OHMSTAR_IO_DATASET_H
+
+#include "files.h"
+#include "output.h"
+
+#include <netcdf.h>
+
+struct dataset {
+    const struct output *output;
+    const char *name;
+    struct path draft;
+    bool parallel;
+    bool held; /* whether this rank has the file open */
+    int id;
+    ohmstar_error error;
+};
+
+/* `content` and `format` say what the file is. Its values will take at most `bytes`. */
+ohmstar_status dataset_create(struct dataset *dataset, const struct output *output,
+                              const char *name, const char *content, int format, double bytes,
+                              ohmstar_error *error);
+
+/* `variable` may be NC_GLOBAL. */
+void dataset_attribute(struct dataset *dataset, int variable, const char *name, nc_type type,
+                       const void *value);
+void dataset_text(struct dataset *dataset, int variable, const char *name, const char *text);
+
+/* Finds or defines it. */
+int dataset_dimension(struct dataset *dataset, const char *name, size_t length);
+int dataset_variable(struct dataset *dataset, const char *name, nc_type type, int rank,
+                     const int *dimensions);
+void dataset_chunk(struct dataset *dataset, int variable, const size_t *chunk, int compression);
+void dataset_end_definitions(struct dataset *dataset);
+
+/* Where the file is parallel, ranks with nothing to write take part with counts of 0. */
+void dataset_put(struct dataset *dataset, int variable, const size_t *start, const size_t *count,
+                 const double *values);
+
+/* Closes the file, and names it as file_publish does; or removes it, if any rank failed. */
+ohmstar_status dataset_publish(struct dataset *dataset, const char *previous, ohmstar_error *error);
+
+#endif

@@ -1,0 +1,121 @@
+#include "files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+static struct path join(const char *dir, const char *name, const char *suffix)
+{
+    struct path path;
+    const char *slash = *dir && dir[strlen(dir) - 1] == '/' ? "" : "/";
+    if (snprintf(path.text, sizeof path.text, "%s%s%s%s", dir, slash, name, suffix) >= PATH_MAX)
+        path.text[0] = '\0'; /* no file, rather than another one */
+    return path;
+}
+
+struct path path_of(const char *dir, const char *name)
+{
+    return join(dir, name, "");
+}
+
+struct path draft_of(const char *dir, const char *name)
+{
+    return join(dir, name, DRAFT_SUFFIX);
+}
+
+ohmstar_status file_error(ohmstar_error *error, const char *action, const char *path)
+{
+    ohmstar_fail(error, OHMSTAR_SYSTEM, "cannot %s %s: %s", action, path, strerror(errno));
+    return OHMSTAR_SYSTEM;
+}
+
+static bool has_room(int file, double bytes)
+{
+    /* Allocating also meets quotas and size limits, but not every file system can do it. */
+    if (fallocate(file, 0, 0, (off_t)bytes) == 0)
+        return true;
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
+        return false;
+    struct statvfs disk;
+    if (fstatvfs(file, &disk) != 0 || disk.f_blocks == 0)
+        return true;
+    errno = ENOSPC;
+    return (double)disk.f_bavail * (double)disk.f_frsize >= bytes;
+}
+
+ohmstar_status file_check_room(const char *path, double bytes, ohmstar_error *error)
+{
+    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (file < 0)
+        return file_error(error, "write", path);
+    ohmstar_status status = OHMSTAR_OK;
+    if (!has_room(file, bytes) || ftruncate(file, 0) != 0)
+        status = file_error(error, "write", path);
+    close(file);
+    return status;
+}
+
+ohmstar_status file_flush(const char *path, ohmstar_error *error)
+{
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return file_error(error, "open", path);
+    ohmstar_status status = OHMSTAR_OK;
+    /* EINVAL: the file system has nothing to flush, as some have for folders. */
+    if (fsync(file) != 0 && errno != EINVAL)
+        status = file_error(error, "write", path);
+    close(file);
+    return status;
+}
+
+/* By a second link where the file system has them, so that `path` never ceases to exist. */
+static ohmstar_status keep_as(const char *path, const char *dir, const char *name,
+                              ohmstar_error *error)
+{
+    const struct path draft = draft_of(dir, name), kept = path_of(dir, name);
+    const bool linked = link(path, draft.text) == 0;
+    if (rename(linked ? draft.text : path, kept.text) != 0 && errno != ENOENT)
+        return file_error(error, "write", kept.text);
+    unlink(draft.text); /* rename leaves it if both names were one file already */
+    return OHMSTAR_OK;
+}
+
+ohmstar_status file_publish(const char *dir, const char *name, const char *previous,
+                            ohmstar_error *error)
+{
+    const struct path draft = draft_of(dir, name), path = path_of(dir, name);
+    ohmstar_status status = previous ? keep_as(path.text, dir, previous, error) : OHMSTAR_OK;
+    if (!status && rename(draft.text, path.text) != 0)
+        status = file_error(error, "write", path.text);
+    if (status)
+        unlink(draft.text);
+    return status ? status : file_flush(dir, error);
+}
+
+ohmstar_status file_write_text(const char *dir, const char *name, const char *text,
+                               ohmstar_error *error)
+{
+    const struct path draft = draft_of(dir, name);
+    FILE *file = fopen(draft.text, "we");
+    if (!file)
+        return file_error(error, "write", draft.text);
+    const bool written = fputs(text, file) >= 0;
+    const ohmstar_status status = fclose(file) == 0 && written
+                                      ? file_flush(draft.text, error)
+                                      : file_error(error, "write", draft.text);
+    if (status)
+        unlink(draft.text);
+    return status ? status : file_publish(dir, name, NULL, error);
+}
+
+ohmstar_status file_set_aside(const char *dir, const char *name, ohmstar_error *error)
+{
+    const struct path path = path_of(dir, name), aside = join(dir, name, SET_ASIDE_SUFFIX);
+    if (rename(path.text, aside.text) != 0 && errno != ENOENT)
+        return file_error(error, "rename", path.text);
+    return OHMSTAR_OK;
+}

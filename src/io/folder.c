@@ -1,0 +1,184 @@
+#include "folder.h"
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define LOCK_FILE ".lock"
+
+static ohmstar_status make_folders(struct folder *folder, ohmstar_error *error)
+{
+    struct path path = path_of(folder->path.text, "");
+    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(path.text, 0777) == 0)
+            folder->made++;
+        else if (errno != EEXIST)
+            return file_error(error, "make the folder", path.text);
+        *slash = '/';
+    }
+    return OHMSTAR_OK;
+}
+
+static bool still_named(int file, const char *path)
+{
+    struct stat held, named;
+    return fstat(file, &held) == 0 && stat(path, &named) == 0 && held.st_ino == named.st_ino;
+}
+
+/* The kernel drops the lock however its holder dies, so none is ever stale. */
+static ohmstar_status take_lock(struct folder *folder, ohmstar_error *error)
+{
+    const struct path path = path_of(folder->path.text, LOCK_FILE);
+    while (!folder->locked) {
+        folder->lock = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (folder->lock < 0)
+            return file_error(error, "write in", folder->path.text);
+        /* Any other failure means a file system without locks, which must not bar all runs. */
+        if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+            close(folder->lock);
+            return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                                "%s is in use by another run; wait for it, or choose another "
+                                "output.dir",
+                                folder->path.text);
+        }
+        /* A run that ended just now has removed the file that we opened. */
+        folder->locked = still_named(folder->lock, path.text);
+        if (!folder->locked)
+            close(folder->lock);
+    }
+    return OHMSTAR_OK;
+}
+
+ohmstar_status folder_claim(struct folder *folder, const char *dir, ohmstar_error *error)
+{
+    if (strlen(dir) + LONGEST_FILE_NAME >= PATH_MAX)
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT, "output.dir is too long for a path");
+    memcpy(folder->path.text, dir, strlen(dir) + 1);
+    const ohmstar_status status = make_folders(folder, error);
+    return status ? status : take_lock(folder, error);
+}
+
+void folder_release(struct folder *folder)
+{
+    if (folder->locked) {
+        unlink(path_of(folder->path.text, LOCK_FILE).text);
+        close(folder->lock);
+    }
+    char *path = folder->path.text;
+    for (; folder->made > 0 && rmdir(path) == 0; folder->made--) {
+        size_t end = strlen(path);
+        while (end > 0 && path[end - 1] == '/')
+            end--;
+        while (end > 0 && path[end - 1] != '/')
+            end--;
+        path[end] = '\0';
+    }
+    *folder = (struct folder){0};
+}
+
+/* A file that a run wrote. */
+struct entry {
+    const char *name;
+    long snapshot;      /* negative for other files */
+    const char *suffix; /* after the final name */
+};
+
+static bool recognise(const char *name, struct entry *entry)
+{
+    static const char *const names[] = {CASE_FILE,    HISTORY_FILE,    SUMMARY_FILE,
+                                        FAILURE_FILE, CHECKPOINT_FILE, PREVIOUS_CHECKPOINT_FILE};
+    *entry = (struct entry){.name = name, .snapshot = -1};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strncmp(name, names[i], strlen(names[i])) == 0)
+            entry->suffix = name + strlen(names[i]);
+
+    const size_t prefix = strlen(SNAPSHOT_PREFIX);
+    if (strncmp(name, SNAPSHOT_PREFIX, prefix) == 0 && isdigit((unsigned char)name[prefix])) {
+        char *end;
+        entry->snapshot = strtol(name + prefix, &end, 10);
+        if (end >= name + prefix + 4 && strncmp(end, ".nc", 3) == 0)
+            entry->suffix = end + 3;
+    }
+    return entry->suffix && (!*entry->suffix || strcmp(entry->suffix, DRAFT_SUFFIX) == 0 ||
+                             strcmp(entry->suffix, SET_ASIDE_SUFFIX) == 0);
+}
+
+typedef ohmstar_status visitor(const char *dir, const struct entry *entry, void *context,
+                               ohmstar_error *error);
+
+static ohmstar_status visit(const struct folder *folder, visitor *act, void *context,
+                            ohmstar_error *error)
+{
+    DIR *listing = opendir(folder->path.text);
+    if (!listing)
+        return file_error(error, "list", folder->path.text);
+    ohmstar_status status = OHMSTAR_OK;
+    struct entry entry;
+    for (const struct dirent *file; !status && (file = readdir(listing));)
+        if (recognise(file->d_name, &entry))
+            status = act(folder->path.text, &entry, context, error);
+    closedir(listing);
+    return status;
+}
+
+static ohmstar_status find_finished(const char *dir, const struct entry *entry, void *found,
+                                    ohmstar_error *error)
+{
+    (void)dir, (void)error;
+    *(bool *)found |= strcmp(entry->suffix, DRAFT_SUFFIX) != 0;
+    return OHMSTAR_OK;
+}
+
+bool folder_holds_run(const struct folder *folder)
+{
+    bool found = false;
+    return visit(folder, find_finished, &found, NULL) || found;
+}
+
+static ohmstar_status remove_entry(const char *dir, const struct entry *entry, void *context,
+                                   ohmstar_error *error)
+{
+    (void)context;
+    const struct path path = path_of(dir, entry->name);
+    if (unlink(path.text) != 0 && errno != ENOENT)
+        return file_error(error, "remove", path.text);
+    return OHMSTAR_OK;
+}
+
+ohmstar_status folder_clear(const struct folder *folder, ohmstar_error *error)
+{
+    return visit(folder, remove_entry, NULL, error);
+}
+
+struct rewind {
+    long snapshots, later;
+};
+
+static ohmstar_status rewind_entry(const char *dir, const struct entry *entry, void *context,
+                                   ohmstar_error *error)
+{
+    struct rewind *rewind = context;
+    if (strcmp(entry->suffix, DRAFT_SUFFIX) == 0 || strcmp(entry->name, SUMMARY_FILE) == 0)
+        return remove_entry(dir, entry, NULL, error);
+    const bool later = !*entry->suffix && entry->snapshot >= rewind->snapshots;
+    rewind->later += later;
+    if (later || strcmp(entry->name, FAILURE_FILE) == 0)
+        return file_set_aside(dir, entry->name, error);
+    return OHMSTAR_OK;
+}
+
+ohmstar_status folder_rewind(const struct folder *folder, long snapshots, long *later,
+                             ohmstar_error *error)
+{
+    struct rewind rewind = {.snapshots = snapshots};
+    const ohmstar_status status = visit(folder, rewind_entry, &rewind, error);
+    *later = rewind.later;
+    return status;
+}

@@ -1,0 +1,32 @@
+/* A run's folder, and the lock that keeps other runs out of it. Only rank 0 makes these calls. */
+#ifndef OHMSTAR_IO_FOLDER_H
+#define OHMSTAR_IO_FOLDER_H
+
+#include "files.h"
+
+#include <stdbool.h>
+
+/* Starts zeroed. */
+struct folder {
+    struct path path;
+    int made; /* how many of the path's last folders are new */
+    bool locked;
+    int lock;
+};
+
+/* Makes the folder if need be, and locks it. */
+ohmstar_status folder_claim(struct folder *folder, const char *dir, ohmstar_error *error);
+
+/* Unlocks it, and removes it if it is new and nothing was written. */
+void folder_release(struct folder *folder);
+
+bool folder_holds_run(const struct folder *folder);
+
+/* Removes what runs write, and nothing else. */
+ohmstar_status folder_clear(const struct folder *folder, ohmstar_error *error);
+
+/* Goes back to when there were `snapshots`. Later ones are set aside, and counted in `later`. */
+ohmstar_status folder_rewind(const struct folder *folder, long snapshots, long *later,
+                             ohmstar_error *error);
+
+#endif

@@ -1,0 +1,26 @@
+/* What the files of a run have in common. */
+#ifndef OHMSTAR_IO_OUTPUT_H
+#define OHMSTAR_IO_OUTPUT_H
+
+#include "case/settings.h"
+#include "runtime/ranks.h"
+
+struct output {
+    const struct settings *settings;
+    const char *case_text; /* the same on all ranks */
+    struct ranks ranks;    /* used by one thread at a time */
+    int tile[3];
+};
+
+/* How far a run has come. Counts run from t = 0, across resumes. */
+struct milestone {
+    long step;
+    double time;
+    double dt; /* of the last step; 0 before the first */
+    long snapshots;
+    long floors, failed_solves;
+    double max_div_b;
+    double added_mass, added_energy;
+};
+
+#endif

@@ -1,0 +1,18 @@
+/* Snapshots: point values at cell centres, for people and their tools. All ranks write together. */
+#ifndef OHMSTAR_IO_SNAPSHOT_H
+#define OHMSTAR_IO_SNAPSHOT_H
+
+#include "output.h"
+#include "solver/solver.h"
+
+enum { ALL_VARIABLES = (1 << VAR_COUNT) - 1 };
+
+/* Writes the last of the milestone's snapshots. */
+ohmstar_status snapshot_write(const struct output *output, struct export *fields,
+                              const struct milestone *at, ohmstar_error *error);
+
+/* Writes every variable of every cell, whatever the output keys say. */
+ohmstar_status snapshot_write_failure(const struct output *output, struct export *fields,
+                                      const struct milestone *at, ohmstar_error *error);
+
+#endif

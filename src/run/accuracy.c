@@ -1,0 +1,122 @@
+#include "run.h"
+
+#include "io/transfer.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PRIMITIVES = (1 << (VAR_BZ + 1)) - 1 };
+
+static ohmstar_state exact_state(const struct settings *settings, const ohmstar_point *at)
+{
+    ohmstar_state state = {0};
+    settings->problem->exact(settings->context, at, &state);
+    for (int d = 0; d < 3 && !state.has_E; d++) {
+        const int a = (d + 1) % 3, b = (d + 2) % 3;
+        state.E[d] = state.v[b] * state.B[a] - state.v[a] * state.B[b];
+    }
+    return state;
+}
+
+/* div E, by fourth-order differences over so short a span that their error does not show. */
+static double exact_charge(const struct settings *settings, const ohmstar_point *at)
+{
+    static const double weights[] = {1, -8, 0, 8, -1};
+    double q = 0;
+    for (int d = 0; d < settings->grid.dims; d++) {
+        const double h = cell_width(&settings->grid, d) / 32;
+        for (int i = -2; i <= 2; i++) {
+            ohmstar_point near = *at;
+            near.x[d] += i * h;
+            q += i ? weights[i + 2] * exact_state(settings, &near).E[d] / (12 * h) : 0;
+        }
+    }
+    return q;
+}
+
+static double *member(ohmstar_state *state, enum variable variable)
+{
+    if (variable < VAR_VX)
+        return variable == VAR_RHO ? &state->rho : &state->p;
+    if (variable < VAR_EX)
+        return &state->v[variable - VAR_VX];
+    return variable < VAR_BX ? &state->E[variable - VAR_EX] : &state->B[variable - VAR_BX];
+}
+
+/* `values` has a block for each variable. */
+static void add_errors(const struct run *run, const struct region *region, const double *values,
+                       double sums[VAR_COUNT])
+{
+    const struct settings *settings = run->settings;
+    const size_t cells = region_size(region);
+    for (size_t cell = 0; cell < cells; cell++) {
+        ohmstar_point at = {.t = run->at.time};
+        size_t rest = cell;
+        for (int d = 0; d < 3; rest /= region->count[d++]) {
+            at.cell[d] = region->lower[d] + (int)(rest % region->count[d]);
+            at.x[d] = grid_position(&settings->grid, d, at.cell[d] + 0.5);
+        }
+        ohmstar_state exact = exact_state(settings, &at);
+        for (int variable = 0; variable <= VAR_BZ; variable++)
+            sums[variable] += fabs(values[variable * cells + cell] - *member(&exact, variable));
+        if (settings->output.variables & 1U << VAR_Q)
+            sums[VAR_Q] += fabs(values[VAR_Q * cells + cell] - exact_charge(settings, &at));
+    }
+}
+
+static ohmstar_status read_tile(struct run *run, struct export *fields, unsigned variables,
+                                int tile, double sums[VAR_COUNT])
+{
+    const struct region region = export_region(fields, tile, VAR_RHO);
+    const size_t cells = region_size(&region);
+    double *values = calloc(VAR_COUNT * cells, sizeof *values);
+    if (!values)
+        return ohmstar_fail(&run->error, OHMSTAR_SYSTEM, "no memory to read the last fields");
+    ohmstar_block block;
+    memcpy(block.lower, region.lower, sizeof block.lower);
+    memcpy(block.count, region.count, sizeof block.count);
+    memcpy(block.cells, run->settings->grid.cells, sizeof block.cells);
+    for (int variable = 0; variable < VAR_COUNT; variable++) {
+        if (variables & 1U << variable)
+            export_read(fields, tile, variable, values + variable * cells);
+        block.variable = variable_name(variable);
+        block.values = values + variable * cells;
+        if (run->options.fields && run->settings->output.variables & 1U << variable)
+            run->options.fields(run->options.context, &block);
+    }
+    if (run->settings->problem->exact)
+        add_errors(run, &region, values, sums);
+    free(values);
+    return OHMSTAR_OK;
+}
+
+ohmstar_status run_read_fields(struct run *run)
+{
+    const struct settings *settings = run->settings;
+    const bool exact = settings->problem->exact;
+    const unsigned variables = settings->output.variables | (exact ? PRIMITIVES : 0);
+    /* A caller may have set the callback on some ranks only. */
+    int wanted = exact || run->options.fields;
+    ranks_combine(&run->ranks, &wanted, 1, MPI_INT, MPI_MAX);
+    if (!wanted)
+        return OHMSTAR_OK;
+
+    struct export *fields = solver_export_fields(run->solver, variables);
+    double sums[VAR_COUNT] = {0};
+    ohmstar_status status = OHMSTAR_OK;
+    for (int tile = 0; tile < export_tile_count(fields) && !status; tile++)
+        status = read_tile(run, fields, variables, tile, sums);
+    export_free(fields);
+    if (run_agree(run, status))
+        return run->error.status;
+
+    ranks_combine(&run->ranks, sums, VAR_COUNT, MPI_DOUBLE, MPI_SUM);
+    ohmstar_result *result = &run->result;
+    for (int variable = 0; variable <= VAR_BZ; variable++)
+        *member(&result->l1_error, variable) = sums[variable] / cell_count(&settings->grid);
+    result->l1_error_q = sums[VAR_Q] / cell_count(&settings->grid);
+    result->has_l1_error = exact;
+    result->has_l1_error_q = exact && variables & 1U << VAR_Q;
+    return OHMSTAR_OK;
+}

@@ -1,0 +1,289 @@
+/* Steps are submitted a few ahead of the last one whose report has come back. Waiting for that
+ * report bounds the tasks in flight without a barrier, and is where ranks agree on stopping. A
+ * step's files are held back until its report shows it sound. */
+#include "run.h"
+#include "schedule.h"
+
+#include "io/writer.h"
+#include "runtime/signals.h"
+
+#include <math.h>
+
+enum { LEAST_LEAD = 2, MOST_LEAD = 16 };
+
+struct wishes {
+    bool row, snapshot, checkpoint;
+};
+
+/* A step whose report is awaited. */
+struct flight {
+    struct pending_report *report;
+    bool row;
+    struct delivery files;
+};
+
+/* What one rank, or all, know after a step. */
+struct verdict {
+    struct report report;
+    int signal;
+    bool out_of_time, trouble;
+};
+
+struct loop {
+    struct run *run;
+    struct writer writer;
+    struct milestone origin, submitted;
+    long saved_step; /* of the newest checkpoint, written or on its way */
+
+    struct flight flights[MOST_LEAD + 1]; /* a ring */
+    int oldest, flying;
+    int holding; /* how many flights up to the last one with files */
+
+    struct verdict verdict; /* the same on all ranks */
+    ohmstar_error trouble;  /* this rank's */
+    bool measured;
+    double clock_start; /* moved on by the time spent waiting for the writer */
+};
+
+static void merge_verdicts(void *into, const void *other)
+{
+    struct verdict *sum = into;
+    const struct verdict *part = other;
+    report_merge(&sum->report, &part->report);
+    sum->signal = sum->signal ? sum->signal : part->signal;
+    sum->out_of_time |= part->out_of_time;
+    sum->trouble |= part->trouble;
+}
+
+static bool has_failed(const struct loop *loop)
+{
+    return loop->verdict.trouble || loop->verdict.report.failure.step >= 0;
+}
+
+static bool must_stop(const struct loop *loop)
+{
+    return has_failed(loop) || loop->verdict.signal || loop->verdict.out_of_time;
+}
+
+static void reach_verdict(struct loop *loop, const struct report *report)
+{
+    const struct run *run = loop->run;
+    if (!writer_busy(&loop->writer))
+        writer_wait(&loop->writer, &loop->trouble);
+    if (report->device_failed)
+        ohmstar_fail(&loop->trouble, OHMSTAR_SYSTEM, "%s", solver_device_error());
+    const double limit = run->settings->time.max_wall;
+    const int signal = signals_take();
+    loop->verdict = (struct verdict){
+        .report = *report,
+        .signal = signal ? signal : loop->verdict.signal,
+        /* Not before the first step, so that a job that requeues itself always gets on. */
+        .out_of_time = limit > 0 && wall_seconds() - run->start_seconds >= limit &&
+                       loop->submitted.step > loop->origin.step,
+        .trouble = loop->trouble.status != OHMSTAR_OK,
+    };
+    ranks_merge(&run->ranks, &loop->verdict, &(struct verdict){0}, sizeof loop->verdict,
+                merge_verdicts);
+}
+
+static void take_totals(struct loop *loop, ohmstar_totals totals)
+{
+    struct run *run = loop->run;
+    run->at.added_mass = totals.added_mass += loop->origin.added_mass;
+    run->at.added_energy = totals.added_energy += loop->origin.added_energy;
+    run->at.max_div_b = fmax(run->at.max_div_b, relative_div_b(&totals));
+    if (!loop->measured)
+        run->result.first = totals;
+    run->result.last = totals;
+    loop->measured = true;
+}
+
+static void tell_progress(const struct loop *loop)
+{
+    struct run *run = loop->run;
+    const double steps = (double)(run->at.step - loop->origin.step);
+    const double seconds = wall_seconds() - loop->clock_start;
+    run->result.seconds = seconds;
+    run->result.cell_steps_per_second = cell_count(&run->settings->grid) * steps / seconds;
+    if (run->ranks.rank != 0 || !run->options.progress)
+        return;
+    const double left = schedule_remainder(run->settings, &run->at).steps;
+    const ohmstar_progress progress = {
+        .step = run->at.step,
+        .time = run->at.time,
+        .end = run->settings->time.end,
+        .cell_steps_per_second = run->result.cell_steps_per_second,
+        .seconds_left = left * seconds / steps,
+        .fraction = (double)run->at.step / ((double)run->at.step + left),
+    };
+    run->options.progress(run->options.context, &progress);
+}
+
+static void accept_step(struct loop *loop, struct flight *flight)
+{
+    struct run *run = loop->run;
+    const struct milestone *reached = &flight->files.at;
+    const bool stepped = reached->step > run->at.step;
+    run->at.step = reached->step;
+    run->at.time = reached->time;
+    run->at.dt = reached->dt;
+    run->at.snapshots = reached->snapshots;
+    if (loop->verdict.report.measured)
+        take_totals(loop, loop->verdict.report.totals);
+    if (stepped)
+        tell_progress(loop);
+    if (flight->row)
+        history_append(&run->history, &run->at, &run->result.last, &loop->trouble);
+    flight->files.at = run->at;
+    if (flight->files.snapshot || flight->files.checkpoint)
+        writer_deliver(&loop->writer, &flight->files);
+}
+
+static void land_oldest(struct loop *loop)
+{
+    struct flight *flight = &loop->flights[loop->oldest];
+    loop->oldest = (loop->oldest + 1) % (MOST_LEAD + 1);
+    loop->flying--;
+    loop->holding -= loop->holding > 0;
+
+    const struct report report = solver_await_report(flight->report);
+    if (!has_failed(loop)) {
+        reach_verdict(loop, &report);
+        loop->run->at.floors += loop->verdict.report.floors;
+        loop->run->at.failed_solves += loop->verdict.report.failed_solves;
+    }
+    if (has_failed(loop))
+        delivery_free(&flight->files);
+    else
+        accept_step(loop, flight);
+}
+
+static void land_all_but(struct loop *loop, int flying)
+{
+    while (loop->flying > flying)
+        land_oldest(loop);
+}
+
+/* Only one step's copies are in memory at a time. */
+static void finish_earlier_files(struct loop *loop)
+{
+    land_all_but(loop, loop->flying - loop->holding);
+    if (!writer_busy(&loop->writer))
+        return;
+    solver_wait(loop->run->solver);
+    const double start = wall_seconds();
+    writer_wait(&loop->writer, &loop->trouble);
+    loop->clock_start += wall_seconds() - start;
+}
+
+/* Asks for the report and the files of the step just submitted. */
+static void observe(struct loop *loop, struct wishes wishes)
+{
+    const struct output_settings *keys = &loop->run->settings->output;
+    struct solver *solver = loop->run->solver;
+    struct delivery files = {0};
+    if (keys->dir && (wishes.snapshot || wishes.checkpoint)) {
+        finish_earlier_files(loop);
+        loop->holding = loop->flying + 1;
+        if (wishes.snapshot) {
+            files.snapshot = solver_export_fields(solver, keys->variables);
+            loop->submitted.snapshots++;
+        }
+        if (wishes.checkpoint) {
+            files.checkpoint = solver_export_saved(solver);
+            loop->saved_step = loop->submitted.step;
+        }
+    }
+    files.at = loop->submitted;
+    loop->flights[(loop->oldest + loop->flying++) % (MOST_LEAD + 1)] = (struct flight){
+        .report = solver_request_report(solver, wishes.row || wishes.checkpoint),
+        .row = wishes.row,
+        .files = files,
+    };
+}
+
+static bool is_due(long step, long every)
+{
+    return every > 0 && step % every == 0;
+}
+
+static void submit_step(struct loop *loop)
+{
+    const struct settings *settings = loop->run->settings;
+    const struct output_settings *keys = &settings->output;
+    struct milestone *at = &loop->submitted;
+    const double previous_dt = at->dt;
+    const bool arrives = schedule_advance(settings, at), last = schedule_is_over(settings, at);
+    solver_step(loop->run->solver, at->step, at->dt, previous_dt);
+    observe(loop, (struct wishes){
+                      .row = last || is_due(at->step, keys->history_every),
+                      .snapshot = (last || arrives) && keys->every >= 0,
+                      .checkpoint = last ? keys->checkpoint_every >= 0
+                                         : is_due(at->step, keys->checkpoint_every),
+                  });
+}
+
+static void observe_origin(struct loop *loop)
+{
+    const struct run *run = loop->run;
+    const struct output_settings *keys = &run->settings->output;
+    const bool last = schedule_is_over(run->settings, &run->at);
+    observe(loop, (struct wishes){
+                      .row = true,
+                      .snapshot = !run->resumed && keys->every >= 0,
+                      .checkpoint = !run->resumed && last && keys->checkpoint_every >= 0,
+                  });
+    land_all_but(loop, 0);
+}
+
+/* Short steps need more of them in flight to hide the wait for a report. */
+static int steps_of_lead(const struct run *run)
+{
+    const double cells_in_flight = 1 << 16, tiles_in_flight = 64;
+    const int *tile = run->output.tile;
+    const double cells = cell_count(&run->settings->grid) / run->ranks.count;
+    const double tiles = cells / ((double)tile[0] * tile[1] * tile[2]);
+    const double lead = fmin(cells_in_flight / cells, tiles_in_flight / tiles);
+    return (int)fmin(fmax(lead, LEAST_LEAD), MOST_LEAD);
+}
+
+ohmstar_status run_steps(struct run *run)
+{
+    struct loop loop = {
+        .run = run,
+        .writer = {.output = &run->output},
+        .origin = run->at,
+        .submitted = run->at,
+        .saved_step = run->resumed ? run->at.step : -1,
+        .verdict = {.report = {.failure = {.step = -1}}},
+    };
+    const int lead = steps_of_lead(run);
+
+    observe_origin(&loop);
+    loop.clock_start = wall_seconds();
+    while (!must_stop(&loop) && !schedule_is_over(run->settings, &loop.submitted)) {
+        submit_step(&loop);
+        land_all_but(&loop, lead);
+    }
+    land_all_but(&loop, 0);
+
+    const bool early = !schedule_is_over(run->settings, &loop.submitted);
+    if (early && !has_failed(&loop)) {
+        observe(&loop, (struct wishes){.row = true, .checkpoint = loop.saved_step < run->at.step});
+        land_all_but(&loop, 0);
+    }
+    writer_wait(&loop.writer, &loop.trouble);
+
+    run->result.steps = run->at.step;
+    run->result.time = run->at.time;
+    run->result.max_div_b = run->at.max_div_b;
+    run->result.floors = run->at.floors;
+    run->result.failed_solves = run->at.failed_solves;
+    if (ranks_agree(&run->ranks, loop.trouble.status, &loop.trouble)) {
+        run->error = loop.trouble;
+        return run->error.status;
+    }
+    if (has_failed(&loop))
+        return run_unphysical(run, &loop.verdict.report.failure, &loop.submitted);
+    return early ? run_stopped(run, loop.verdict.signal) : OHMSTAR_OK;
+}

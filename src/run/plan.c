@@ -1,0 +1,75 @@
+#include "run.h"
+#include "schedule.h"
+
+#include "runtime/binding.h"
+#include "runtime/topology.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/resource.h>
+
+static const double gibibyte = 1 << 30;
+
+double cell_count(const struct grid_settings *grid)
+{
+    return (double)grid->cells[0] * grid->cells[1] * grid->cells[2];
+}
+
+ohmstar_status run_check_memory(struct run *run, double bytes)
+{
+    struct ranks host = ranks_on_host(&run->ranks);
+    double needed = bytes;
+    ranks_combine(&host, &needed, 1, MPI_DOUBLE, MPI_SUM);
+    ranks_close(&host);
+
+    double present = topology_memory();
+    const char *scope = "on this host, which has";
+    struct rlimit limit;
+    if (needed <= present && getrlimit(RLIMIT_AS, &limit) == 0) {
+        needed = bytes;
+        present = (double)limit.rlim_cur;
+        scope = "in this process, which `ulimit -v` holds to";
+    }
+    if (needed <= present)
+        return OHMSTAR_OK;
+    return ohmstar_fail(&run->error, OHMSTAR_SYSTEM,
+                        "the grid needs %.1f GiB of memory %s %.1f GiB: lower grid.cells, or "
+                        "spread the ranks over more hosts",
+                        needed / gibibyte, scope, present / gibibyte);
+}
+
+/* As far as can be told without starting the devices. */
+static struct solver_team likely_team(const struct run *run)
+{
+    const struct runtime_settings *keys = &run->settings->runtime;
+    const int cores = binding_take(&run->ranks).cores;
+    binding_release();
+    int most[] = {keys->cpus == AUTO ? cores : keys->cpus,
+                  (keys->cuda == AUTO ? 0 : keys->cuda) +
+                      (keys->opencl == AUTO ? 0 : keys->opencl)};
+    ranks_combine(&run->ranks, most, 2, MPI_INT, MPI_MAX);
+    return (struct solver_team){
+        .rank = run->ranks.rank, .ranks = run->ranks.count, .cpus = most[0], .devices = most[1]};
+}
+
+ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error *error)
+{
+    struct run run;
+    if (run_open(&run, NULL) || run_agree(&run, case_settings(c, &run.settings, &run.error)))
+        return run_close(&run, run.error.status, NULL, error);
+    const struct solver_size size = solver_size(run.settings, likely_team(&run));
+    const struct remainder left = schedule_remainder(run.settings, &run.at);
+    const struct output_settings *keys = &run.settings->output;
+    *plan = (ohmstar_plan){
+        .dt = time_step(run.settings),
+        .steps = left.steps,
+        .snapshots = keys->dir && keys->every >= 0 ? 1 + left.snapshots : 0,
+        .cells = cell_count(&run.settings->grid),
+        .tiles = (double)size.tiles,
+        .bytes = size.bytes,
+        .host_bytes = topology_memory(),
+    };
+    memcpy(plan->tile, size.tile, sizeof plan->tile);
+    ranks_combine(&run.ranks, &plan->bytes, 1, MPI_DOUBLE, MPI_SUM);
+    return run_close(&run, OHMSTAR_OK, NULL, error);
+}

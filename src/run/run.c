@@ -1,0 +1,217 @@
+#include "run.h"
+
+#include "io/summary.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+double wall_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void run_notice(const struct run *run, const char *format, ...)
+{
+    if (run->ranks.rank != 0 || !run->options.notice)
+        return;
+    char text[2 * sizeof run->error.message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    run->options.notice(run->options.context, text);
+}
+
+static bool keeps_folder(const struct run *run)
+{
+    return run->ranks.rank == 0 && run->settings->output.dir;
+}
+
+static ohmstar_status claim_new_folder(struct run *run)
+{
+    const char *dir = run->settings->output.dir;
+    const ohmstar_status status = folder_claim(&run->folder, dir, &run->error);
+    if (status || run->options.overwrite || !folder_holds_run(&run->folder))
+        return status;
+    return ohmstar_fail(&run->error, OHMSTAR_BAD_INPUT,
+                        "%s already holds a run: choose another output.dir, go on with `ohmstar "
+                        "resume`, or replace it with --overwrite",
+                        dir);
+}
+
+static ohmstar_status rewind_folder(struct run *run)
+{
+    long later;
+    ohmstar_status status = folder_rewind(&run->folder, run->at.snapshots, &later, &run->error);
+    if (later)
+        run_notice(run, "%ld later snapshot%s set aside as *.nc" SET_ASIDE_SUFFIX, later,
+                   later == 1 ? " is" : "s are");
+    /* Else it would take the place of the good one, as the previous checkpoint. */
+    if (!status && run->damaged)
+        status = file_set_aside(run->folder.path.text, run->damaged, &run->error);
+    return status;
+}
+
+/* The first that changes the folder. Nothing after this is bad input. */
+static ohmstar_status begin_files(struct run *run)
+{
+    ohmstar_error *error = &run->error;
+    ohmstar_status status = run->resumed ? rewind_folder(run) : folder_clear(&run->folder, error);
+    if (!status)
+        status =
+            file_write_text(run->settings->output.dir, CASE_FILE, run->output.case_text, error);
+    return status ? status : history_open(&run->history, run->settings, run->at.step, error);
+}
+
+struct shape {
+    char text[48];
+};
+
+static struct shape shape_of(const int counts[3], int dims)
+{
+    struct shape shape;
+    int length = 0;
+    for (int d = 0; d < dims; d++)
+        length += snprintf(shape.text + length, sizeof shape.text - length, "%s%d", d ? " x " : "",
+                           counts[d]);
+    return shape;
+}
+
+static void announce(const struct run *run, const struct solver_size *size)
+{
+    const struct grid_settings *grid = &run->settings->grid;
+    const struct workers *workers = &run->workers;
+    run_notice(run, "%s: %s cells in %ld tile%s of %s", run->settings->problem->name,
+               shape_of(grid->cells, grid->dims).text, size->tiles, size->tiles == 1 ? "" : "s",
+               shape_of(size->tile, grid->dims).text);
+    run_notice(run, "%d rank%s; workers: %d CPU, %d CUDA, %d OpenCL; scheduler: %s",
+               run->ranks.count, run->ranks.count == 1 ? "" : "s", workers->cpus, workers->cuda,
+               workers->opencl, workers->scheduler);
+    if (size->tiles < run->ranks.count)
+        run_notice(run,
+                   "some ranks have no tile and will idle; a smaller grid.tile would use them");
+}
+
+/* From here on, run->workers counts those of all ranks. */
+static struct solver_team form_team(struct run *run)
+{
+    struct workers *workers = &run->workers;
+    int most[] = {workers->cpus, workers->cuda + workers->opencl};
+    int all[] = {workers->cpus, workers->cuda, workers->opencl};
+    ranks_combine(&run->ranks, most, 2, MPI_INT, MPI_MAX);
+    ranks_combine(&run->ranks, all, 3, MPI_INT, MPI_SUM);
+    *workers = (struct workers){
+        .cpus = all[0], .cuda = all[1], .opencl = all[2], .scheduler = workers->scheduler};
+    return (struct solver_team){
+        .rank = run->ranks.rank, .ranks = run->ranks.count, .cpus = most[0], .devices = most[1]};
+}
+
+static ohmstar_status set_up_solver(struct run *run)
+{
+    const struct solver_team team = form_team(run);
+    const struct solver_size size = solver_size(run->settings, team);
+    memcpy(run->output.tile, size.tile, sizeof size.tile);
+    ohmstar_error *error = &run->error;
+    if (run_agree(run, run_check_memory(run, size.bytes)) ||
+        run_agree(run, solver_create(run->settings, team, &run->solver, error)) ||
+        run_agree(run, run->resumed
+                           ? solver_restore(run->solver, checkpoint_read, &run->origin, error)
+                           : solver_initialise(run->solver, error)))
+        return error->status;
+    checkpoint_close(&run->origin);
+    announce(run, &size);
+    if (run->settings->notice && !run->resumed)
+        run_notice(run, "%s", run->settings->notice);
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status solve(struct run *run)
+{
+    if (run_agree(run, keeps_folder(run) ? begin_files(run) : OHMSTAR_OK))
+        return run->error.status;
+    solver_begin(run->solver);
+    ohmstar_status status = run_steps(run);
+    if ((!status || status == OHMSTAR_STOPPED) && run_read_fields(run))
+        status = run->error.status;
+
+    ohmstar_error trouble = {0};
+    if (keeps_folder(run))
+        summary_write(&run->output, &run->workers, &run->result, &run->error, &trouble);
+    if (status == OHMSTAR_UNPHYSICAL || status == OHMSTAR_SYSTEM ||
+        !ranks_agree(&run->ranks, trouble.status, &trouble))
+        return status;
+    run->error = trouble;
+    return trouble.status;
+}
+
+/* Rank 0's, since ranks may differ in their runtime keys. The caller frees it. */
+static ohmstar_status share_case_text(struct run *run, ohmstar_case *c, char **text)
+{
+    if (run_agree(run, run->ranks.rank == 0 ? ohmstar_case_text(c, text, &run->error) : OHMSTAR_OK))
+        return run->error.status;
+    size_t bytes = *text ? strlen(*text) + 1 : 1;
+    ranks_broadcast(&run->ranks, 0, &bytes, sizeof bytes);
+    if (!*text)
+        *text = malloc(bytes);
+    if (run_allocated(run, *text))
+        return run->error.status;
+    ranks_broadcast(&run->ranks, 0, *text, bytes);
+    return OHMSTAR_OK;
+}
+
+ohmstar_status run_case(struct run *run, ohmstar_case *c)
+{
+    char *text = NULL;
+    if (run_agree(run, case_settings(c, &run->settings, &run->error)) ||
+        share_case_text(run, c, &text) ||
+        run_agree(run, keeps_folder(run) && !run->resumed ? claim_new_folder(run) : OHMSTAR_OK) ||
+        runtime_start(run->settings, run->ranks.comm, &run->workers, &run->error)) {
+        free(text);
+        return run->error.status;
+    }
+    run->output = (struct output){
+        .settings = run->settings, .case_text = text, .ranks = ranks_duplicate(&run->ranks)};
+    ohmstar_status status = set_up_solver(run);
+    if (!status)
+        status = solve(run);
+    history_close(&run->history);
+    if (run->solver)
+        solver_free(run->solver);
+    runtime_stop();
+    ranks_close(&run->output.ranks);
+    free(text);
+    return status;
+}
+
+ohmstar_status run_open(struct run *run, const ohmstar_run_options *options)
+{
+    *run = (struct run){.start_seconds = wall_seconds()};
+    if (options)
+        run->options = *options;
+    return ranks_open(&run->ranks, &run->error);
+}
+
+ohmstar_status run_close(struct run *run, ohmstar_status status, ohmstar_result *result,
+                         ohmstar_error *error)
+{
+    checkpoint_close(&run->origin);
+    folder_release(&run->folder);
+    ranks_close(&run->ranks);
+    if (result)
+        *result = run->result;
+    if (error && status)
+        *error = run->error;
+    return status;
+}
+
+ohmstar_status ohmstar_run(ohmstar_case *c, const ohmstar_run_options *options,
+                           ohmstar_result *result, ohmstar_error *error)
+{
+    struct run run;
+    const ohmstar_status status = run_open(&run, options);
+    return run_close(&run, status ? status : run_case(&run, c), result, error);
+}

@@ -1,0 +1,42 @@
+/* Which of a host's cores and devices are this rank's. A rank keeps to the affinity mask that it
+ * was started with, and ranks that were given the same mask divide it. */
+#ifndef OHMSTAR_RUNTIME_BINDING_H
+#define OHMSTAR_RUNTIME_BINDING_H
+
+#include "ranks.h"
+
+#include <hwloc.h>
+
+/* One of `count` who share something. */
+struct seat {
+    int index, count;
+};
+
+/* Consecutive items. */
+struct portion {
+    int first, count;
+};
+
+/* Even portions without overlap. Where there are too few items, each seat gets one, in turn. */
+struct portion portion_of(int items, struct seat seat);
+
+/* Narrows `cpus` to the seat's portion of the cores that it touches, and returns their number. */
+int binding_narrow(hwloc_topology_t topology, hwloc_cpuset_t cpus, struct seat seat);
+
+struct binding {
+    struct seat on_host;
+    int cores;
+    char cpus[128]; /* the system's numbers, such as "0-3,8-11" */
+};
+
+/* Confines the calling thread, and those that it starts, to this rank's cores. All ranks call it
+ * together. */
+struct binding binding_take(const struct ranks *ranks);
+
+/* Gives each of StarPU's workers its own core, if there are as many of one as of the other. Fewer
+ * workers stay free to move, since other processes may be using any of the cores. */
+void binding_pin_workers(void);
+
+void binding_release(void);
+
+#endif

@@ -1,0 +1,40 @@
+#include "signals.h"
+
+#include <ohmstar/process.h>
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stddef.h>
+
+static atomic_int arrived;
+
+static void remember(int number)
+{
+    atomic_store(&arrived, number);
+}
+
+void ohmstar_catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = remember, .sa_flags = SA_RESTART};
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGUSR1, &action, NULL);
+    /* Only a person repeats a signal out of impatience; a batch system may deliver one twice. */
+    action.sa_flags |= SA_RESETHAND;
+    sigaction(SIGINT, &action, NULL);
+
+    const struct sigaction ignore = {.sa_handler = SIG_IGN};
+    sigaction(SIGPIPE, &ignore, NULL);
+    sigaction(SIGXFSZ, &ignore, NULL);
+}
+
+int signals_take(void)
+{
+    return atomic_exchange(&arrived, 0);
+}
+
+const char *signal_name(int number)
+{
+    if (number == SIGTERM)
+        return "SIGTERM";
+    return number == SIGINT ? "SIGINT" : "SIGUSR1";
+}
