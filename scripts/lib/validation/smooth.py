@@ -13,7 +13,6 @@ from .table import Row, at_least
 
 LOWEST_ORDER = 3.8
 RARELY = "output.history_every=1000 output.checkpoint_every=never"
-VORTEX_CHARGE = 0.7  # q0, the charge density on the axis
 
 
 def _errors(
@@ -27,11 +26,6 @@ def _errors(
 
 def _l1(*names: str) -> Callable[[Path], float]:
     return lambda folder: float(sum(read_summary(folder)["l1_error"][name] for name in names))
-
-
-def _charge_error(folder: Path) -> float:
-    q = open_run(folder)["q"].isel(time=-1)
-    return float(abs(q - VORTEX_CHARGE / (q.x**2 + q.y**2 + 1) ** 2).mean())
 
 
 def telegraph(runs: Runs, full: bool, axes: list[Axes]) -> Iterator[Row]:
@@ -65,7 +59,7 @@ def vortex(runs: Runs, full: bool, axes: list[Axes]) -> Iterator[Row]:
         return runs.get(
             f"vortex-{n}-{scheme}-eta{eta:g}",
             f"vortex grid.cells={n},{n} physics.eta={eta} {SCHEMES[scheme]} time.end=5 "
-            f"output.variables=p,q {RARELY}",
+            f"output.variables=p {RARELY}",
         )
 
     sizes = (32, 64, 128, 256) if full else (32, 64, 128)
@@ -74,7 +68,7 @@ def vortex(runs: Runs, full: bool, axes: list[Axes]) -> Iterator[Row]:
     pressure, charge = {}, {}
     for scheme, label in LABELS.items():
         by_size = _errors({n: get(n, scheme, 1e-3) for n in sizes}, "cells", "p", _l1("p"))
-        by_eta = _errors({eta: get(finest, scheme, eta) for eta in etas}, "η", "q", _charge_error)
+        by_eta = _errors({eta: get(finest, scheme, eta) for eta in etas}, "η", "q", _l1("q"))
         order = None
         if by_size is not None:
             pressure[label], order = by_size, convergence_order(by_size)
