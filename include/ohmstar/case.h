@@ -30,6 +30,18 @@ OHMSTAR_API ohmstar_status ohmstar_case_text(ohmstar_case *c, char **text, ohmst
 
 OHMSTAR_API void ohmstar_case_free(ohmstar_case *c);
 
+/* A key that every case has, described for people. */
+typedef struct {
+    const char *name;    /* "section.key" */
+    const char *preset;  /* NULL: the problem or the user must give it */
+    const char *choices; /* such as "ideal, taub"; or NULL */
+    const char *help;
+    bool resume; /* may change when a run is resumed */
+} ohmstar_key;
+
+/* The keys in turn; false after the last. */
+OHMSTAR_API bool ohmstar_describe_key(int index, ohmstar_key *key);
+
 /* The built-in problems in turn; NULL after the last. */
 OHMSTAR_API const ohmstar_problem *ohmstar_builtin_problem(int index);
 

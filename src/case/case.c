@@ -132,6 +132,11 @@ ohmstar_status ohmstar_case_text(ohmstar_case *c, char **text, ohmstar_error *er
     return status ? status : ini_write(&c->resolved, text, error);
 }
 
+void case_mark_resumed(ohmstar_case *c)
+{
+    c->resumed = true;
+}
+
 bool case_key_may_change_on_resume(const char *key)
 {
     char name[MAX_KEY];

@@ -165,7 +165,10 @@ static ohmstar_status compile(struct span text, const struct constants *constant
                                 SHOWN(best));
         }
         formula->noisy |= span_is(name, "noise");
-        formula->varies |= formula->noisy || (name.length == 1 && strchr("xyz", name.start[0]));
+        bool coordinate = name.length == 1 && name.start[0] >= 'x' && name.start[0] <= 'z';
+        if (coordinate)
+            formula->along[name.start[0] - 'x'] = true;
+        formula->varies |= formula->noisy || coordinate;
     }
     double x[3] = {0};
     muParserHandle_t parser = new_parser(formula->text, constants, x, &formula->value, error);
@@ -271,6 +274,11 @@ void formulas_evaluate(struct formulas *formulas, const ohmstar_point *at, int f
 bool formulas_vary(const struct formulas *formulas, int index)
 {
     return formulas->list[index].varies;
+}
+
+bool formulas_vary_along(const struct formulas *formulas, int index, int axis)
+{
+    return formulas->list[index].along[axis];
 }
 
 bool formulas_use_noise(const struct formulas *formulas, int index)

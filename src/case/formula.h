@@ -39,6 +39,7 @@ void formulas_evaluate(struct formulas *formulas, const ohmstar_point *at, int f
                        double *values);
 
 bool formulas_vary(const struct formulas *formulas, int index);
+bool formulas_vary_along(const struct formulas *formulas, int index, int axis);
 bool formulas_use_noise(const struct formulas *formulas, int index);
 
 #endif

@@ -134,3 +134,12 @@ const struct key *key_find(const char *name)
             return row;
     return NULL;
 }
+
+bool ohmstar_describe_key(int index, ohmstar_key *key)
+{
+    if (index < 0 || index >= (int)(sizeof keys / sizeof *keys) - 1)
+        return false;
+    const struct key *row = &keys[index];
+    *key = (ohmstar_key){row->name, row->preset, row->choices, row->help, row->resume};
+    return true;
+}

@@ -9,6 +9,7 @@
 struct ohmstar_case {
     const ohmstar_problem *own; /* NULL: problem.name chooses a built-in one */
     struct entries given;
+    bool resumed;
 
     /* The rest follows from those two, and is dropped when they change. */
     bool checked;

@@ -17,7 +17,7 @@ void case_reset(ohmstar_case *c)
     free(c->constants.list);
     entries_clear(&c->presets);
     entries_clear(&c->resolved);
-    *c = (ohmstar_case){.own = c->own, .given = c->given};
+    *c = (ohmstar_case){.own = c->own, .given = c->given, .resumed = c->resumed};
 }
 
 /* Writes the whole name of the problem's parameter `index`; false after the last. */

@@ -43,6 +43,7 @@ static void copy_plainly(struct span typed, char *text)
     static const char *const spellings[][2] = {{"**", "^"}, {"−", "-"},  {"–", "-"}, {"×", "*"},
                                                {"·", "*"},  {"π", "pi"}, {"²", "^2"}};
     const size_t count = sizeof spellings / sizeof *spellings;
+    const char *start = text;
     for (size_t i = 0; i < typed.length;) {
         size_t s = 0;
         while (s < count && !(strlen(spellings[s][0]) <= typed.length - i &&
@@ -53,6 +54,9 @@ static void copy_plainly(struct span typed, char *text)
             i += strlen(spellings[s][0]);
         } else {
             char c = typed.start[i++];
+            /* muparser allows no blank between a function and its bracket. */
+            while (c == '(' && text > start && text[-1] == ' ')
+                *--text = '\0';
             *text++ = (char)(is_blank(c) ? ' ' : lower_case(c));
         }
     }

@@ -9,7 +9,8 @@
 struct spelling {
     char *text; /* the caller frees it, also after a failure */
     bool literal, varies, noisy;
-    double value; /* unless it varies */
+    bool along[3]; /* whether it names x, y and z */
+    double value;  /* unless it varies */
 };
 
 /* Sets `text`, and `literal` and `value` for a plain number. Refuses what is past the limits. */

@@ -9,7 +9,7 @@
 
 extern const ohmstar_problem telegraph_problem, vortex_problem, rotor_problem, blast_problem,
     tearing_problem, kelvin_helmholtz_problem, alfven_problem, current_sheet_problem,
-    riemann_problem;
+    riemann_problem, formula_problem, file_problem;
 
 /* Sets `context` to a copy of `value`, for free() to destroy. */
 ohmstar_status keep_context(const void *value, size_t size, void **context, ohmstar_error *error);

@@ -1,0 +1,77 @@
+#include "data.h"
+
+#include "projection.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A parabola along each axis gives the cell's mean to fourth order. */
+struct profile {
+    long serial;
+    int cell[3];
+    bool smooth;
+    double centre[STATE_COUNT], first[STATE_COUNT][3], second[STATE_COUNT][3];
+};
+
+static double lorentz_factor(const double u[3])
+{
+    return sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
+}
+
+/* Returns false outside the grid and at a jump in the gas, where the cell is taken as uniform. */
+static bool fit_profile(const struct data *data, const int cell[3], struct profile *profile)
+{
+    const struct grid_settings *grid = &data->grid;
+    for (int v = 0; v < STATE_COUNT; v++)
+        profile->centre[v] = data->centres[v][grid_index(grid, -1, cell)];
+    for (int d = 0; d < grid->dims; d++)
+        if (cell[d] < 0 || cell[d] >= grid->cells[d])
+            return false;
+    double gamma = lorentz_factor(&profile->centre[VAR_VX]);
+    for (int v = 0; v < STATE_COUNT; v++) {
+        double spread = 0;
+        for (int d = 0; d < grid->dims; d++) {
+            differences(grid, data->centres[v], cell, d, &profile->first[v][d],
+                        &profile->second[v][d]);
+            spread += fabs(profile->first[v][d]) / 2 + fabs(profile->second[v][d]) / 8;
+        }
+        if (v <= VAR_VZ && spread > 0.5 * (v <= VAR_P ? profile->centre[v] : gamma))
+            return false;
+    }
+    return true;
+}
+
+void data_state(void *context, const ohmstar_point *at, ohmstar_state *state)
+{
+    const struct data *data = context;
+    /* Calls come many to a cell, so each thread keeps its last profile. */
+    static _Thread_local struct profile profile;
+    if (profile.serial != data->serial || memcmp(profile.cell, at->cell, sizeof at->cell) != 0) {
+        profile.serial = data->serial;
+        memcpy(profile.cell, at->cell, sizeof at->cell);
+        profile.smooth = fit_profile(data, at->cell, &profile);
+    }
+    double values[STATE_COUNT];
+    memcpy(values, profile.centre, sizeof values);
+    for (int d = 0; profile.smooth && d < data->grid.dims; d++) {
+        double offset = (at->x[d] - grid_position(&data->grid, d, at->cell[d] + 0.5)) /
+                        cell_width(&data->grid, d);
+        for (int v = 0; v < STATE_COUNT; v++)
+            values[v] += offset * (profile.first[v][d] + 0.5 * offset * profile.second[v][d]);
+    }
+    double gamma = lorentz_factor(&values[VAR_VX]);
+    state->rho = values[VAR_RHO];
+    state->p = values[VAR_P];
+    state->has_E = data->has_E;
+    for (int d = 0; d < 3; d++) {
+        state->v[d] = values[VAR_VX + d] / gamma;
+        state->E[d] = values[VAR_EX + d];
+        state->B[d] = values[VAR_BX + d];
+    }
+}
+
+double data_face_field(void *context, const int cell[3], int axis)
+{
+    const struct data *data = context;
+    return data->faces[axis][grid_index(&data->grid, axis, cell)];
+}

@@ -1,0 +1,174 @@
+/* The user's own initial state, as formulas in the case. */
+#include "field.h"
+
+#include "case/object.h"
+#include "case/sample.h"
+#include "problems/problems.h"
+
+#include <float.h>
+#include <stdio.h>
+#include <string.h>
+
+static const ohmstar_parameter parameters[F_COUNT + 1] = {
+    {"rho", NULL, "The rest-frame density; required."},
+    {"p", NULL, "The gas pressure; required."},
+    {"vx", NULL, "The three-velocity along x."},
+    {"vy", NULL, "The three-velocity along y."},
+    {"vz", NULL, "The three-velocity along z."},
+    {"Bx", NULL, "The magnetic field along x."},
+    {"By", NULL, "The magnetic field along y."},
+    {"Bz", NULL, "The magnetic field along z."},
+    {"Ex", NULL, "The electric field along x."},
+    {"Ey", NULL, "The electric field along y."},
+    {"Ez", NULL, "The electric field along z."},
+    {"Ax", NULL, "The vector potential along x."},
+    {"Ay", NULL, "The vector potential along y."},
+    {"Az", NULL, "The vector potential along z."},
+};
+
+struct setup {
+    struct field field;
+    char keys[F_COUNT][16];
+    const char *texts[F_COUNT]; /* NULL where none is given */
+};
+
+static void initial(void *context, const ohmstar_point *at, ohmstar_state *state)
+{
+    const struct setup *s = context;
+    double values[F_A];
+    formulas_evaluate(s->field.formulas, at, 0, F_A, values);
+    state->rho = values[F_RHO];
+    state->p = values[F_P];
+    for (int d = 0; d < 3; d++) {
+        state->v[d] = values[F_V + d];
+        state->B[d] = values[F_B + d];
+        state->E[d] = values[F_E + d];
+        state->has_E |= s->texts[F_E + d] != NULL;
+    }
+    add_curl(&s->field, at, state->B);
+}
+
+static double face_field(void *context, const int cell[3], int axis)
+{
+    const struct setup *s = context;
+    return mean_on_face(&s->field, cell, axis);
+}
+
+/* The formula that gives B's component `d`: itself, a potential, or -1 for none. */
+static int giver_of(const struct setup *s, int d)
+{
+    for (int a = 0; a < 3; a++)
+        if (a != d && potential_varies(&s->field, a, 3 - a - d))
+            return F_A + a;
+    return s->texts[F_B + d] ? F_B + d : -1;
+}
+
+static ohmstar_status check_field_keys(ohmstar_case *c, const struct setup *s, ohmstar_error *error)
+{
+    for (int d = 0; d < 3; d++) {
+        if (s->texts[F_B + d] && giver_of(s, d) >= F_A)
+            return ohmstar_case_refuse(c, s->keys[F_B + d], error,
+                                       "the curl of %s gives this component too; keep one of them",
+                                       s->keys[giver_of(s, d)]);
+        bool noisy_B = d < s->field.grid.dims && formulas_use_noise(s->field.formulas, F_B + d);
+        if (noisy_B || formulas_use_noise(s->field.formulas, F_A + d))
+            return ohmstar_case_refuse(c, s->keys[noisy_B ? F_B + d : F_A + d], error,
+                                       "noise() here would not keep B divergence-free; perturb "
+                                       "the velocity, or add up sine waves");
+    }
+    return OHMSTAR_OK;
+}
+
+/* Names the key at fault before a run starts. The solver checks every point that it uses. */
+static ohmstar_status check_point(ohmstar_case *c, struct setup *s, ohmstar_point at,
+                                  ohmstar_error *error)
+{
+    double values[F_COUNT];
+    formulas_evaluate(s->field.formulas, &at, 0, F_COUNT, values);
+    const double *x = at.x;
+    for (int f = 0; f < F_COUNT; f++)
+        if (!isfinite(values[f]) || (f <= F_P && values[f] <= 0))
+            return ohmstar_case_refuse(c, s->keys[f], error, "must be %s, but is %g at " POSITION,
+                                       f <= F_P ? "positive and finite" : "finite", values[f], x[0],
+                                       x[1], x[2]);
+    const double *v = &values[F_V];
+    add_curl(&s->field, &at, &values[F_B]);
+    int fastest = 0;
+    for (int d = 0; d < 3; d++) {
+        fastest = fabs(v[d]) > fabs(v[fastest]) ? d : fastest;
+        s->field.scale = fmax(s->field.scale, fabs(values[F_B + d]));
+    }
+    double speed = sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+    if (speed >= 1)
+        return ohmstar_case_refuse(c, s->keys[F_V + fastest], error,
+                                   "the speed must be below 1, but is %g at " POSITION, speed, x[0],
+                                   x[1], x[2]);
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status check_divergence(ohmstar_case *c, const struct setup *s, ohmstar_error *error)
+{
+    struct source source;
+    if (!find_source(&s->field, &source))
+        return OHMSTAR_OK;
+    const double *x = source.x;
+    int blamed = F_B;
+    for (int d = s->field.grid.dims - 1; d >= 0; d--)
+        if (giver_of(s, d) >= F_A || formulas_vary_along(s->field.formulas, F_B + d, d))
+            blamed = giver_of(s, d);
+    if (!isfinite(source.size))
+        return ohmstar_case_refuse(c, s->keys[blamed], error,
+                                   "B is not finite on a face of the cell at " POSITION, x[0], x[1],
+                                   x[2]);
+    char seam[100] = "";
+    if (source.seam >= 0)
+        (void)snprintf(seam, sizeof seam, "; boundary.%c is periodic, but B%c differs at its ends",
+                       "xyz"[source.seam], "xyz"[source.seam]);
+    return ohmstar_case_refuse(c, s->keys[blamed], error,
+                               "B is not divergence-free at " POSITION ": div B times the cell "
+                               "width is %.2g of the largest B%s",
+                               x[0], x[1], x[2], source.size,
+                               *seam ? seam : "; a potential (problem.Ax, Ay, Az) avoids this");
+}
+
+static ohmstar_status create(ohmstar_case *c, void **context, ohmstar_error *error)
+{
+    ohmstar_grid grid;
+    if (ohmstar_case_grid(c, &grid, error))
+        return error->status;
+    struct setup start = {.field = {.grid = c->settings.grid, .scale = DBL_MIN}};
+    if (keep_context(&start, sizeof start, context, error))
+        return error->status;
+    struct setup *s = *context;
+    for (int f = 0; f < F_COUNT; f++) {
+        (void)snprintf(s->keys[f], sizeof s->keys[f], "problem.%s", parameters[f].name);
+        s->texts[f] = ohmstar_case_get(c, s->keys[f]);
+        if (f <= F_P && !s->texts[f])
+            return ohmstar_case_refuse(c, s->keys[f], error, "this key must be given, and above 0");
+    }
+    int faulty = 0;
+    ohmstar_error why;
+    if (formulas_create(s->texts, F_COUNT, &c->constants, &s->field.formulas, &faulty, &why))
+        return ohmstar_case_refuse(c, s->keys[faulty], error, "%s", why.message);
+    ohmstar_status status = check_field_keys(c, s, error);
+    for (long n = 0; !status && n < sample_count(&s->field.grid); n++)
+        status = check_point(c, s, sample_point(&s->field.grid, n), error);
+    return status ? status : check_divergence(c, s, error);
+}
+
+static void destroy(void *context)
+{
+    struct setup *s = context;
+    formulas_free(s->field.formulas);
+    free(s);
+}
+
+const ohmstar_problem formula_problem = {
+    .name = "formula",
+    .summary = "your own initial state, as formulas in x, y and z",
+    .parameters = parameters,
+    .create = create,
+    .destroy = destroy,
+    .initial = initial,
+    .face_field = face_field,
+};
