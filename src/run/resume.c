@@ -74,6 +74,8 @@ static ohmstar_status recover_case(struct run *run, const char *dir, const ohmst
     if (!status)
         status = ohmstar_case_set(*c, here, error);
     if (!status)
+        case_mark_resumed(*c);
+    if (!status)
         status = case_settings(*c, &run->settings, error);
     return status ? status : check_ahead(run->settings, &origin->at, error);
 }

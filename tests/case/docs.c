@@ -16,7 +16,7 @@ static void assert_page_has(const char *page, void (*write_table)(FILE *))
         give_up(page, error.message);
     bool found = strstr(text, table);
     if (!found)
-        (void)printf("%s should hold:\n%s", page, table);
+        (void)fprintf(stderr, "%s should hold:\n%s", page, table);
     free(text);
     free(table);
     assert_true(found);
