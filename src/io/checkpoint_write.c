@@ -4,6 +4,15 @@
 
 #include <stdlib.h>
 
+static const struct dataset_kind kind = {
+    .content = CHECKPOINT_CONTENT,
+    .format = CHECKPOINT_FORMAT,
+#ifdef NC_NODIMSCALE_ATTACH
+    /* Dimension scales go to a heap without checksums, where damage makes HDF5 crash or hang. */
+    .mode = NC_NODIMSCALE_ATTACH,
+#endif
+};
+
 static ohmstar_status sum_tiles(const struct grid_settings *grid, struct export *saved,
                                 uint64_t *checksums, ohmstar_error *error)
 {
@@ -54,8 +63,7 @@ ohmstar_status checkpoint_write(const struct output *output, struct export *save
         bytes += (double)(region_size(&whole) * sizeof(double));
     }
     struct dataset dataset;
-    if (dataset_create(&dataset, output, CHECKPOINT_FILE, CHECKPOINT_CONTENT, CHECKPOINT_FORMAT,
-                       bytes, error))
+    if (dataset_create(&dataset, output, CHECKPOINT_FILE, &kind, bytes, error))
         return error->status;
     for (const struct milestone_attribute *member = milestone_attributes; member->name; member++)
         dataset_attribute(&dataset, NC_GLOBAL, member->name, member->type,

@@ -21,10 +21,9 @@ static void check(struct dataset *dataset, int code)
                      disk ? strerror(errno) : nc_strerror(code));
 }
 
-static void open_draft(struct dataset *dataset)
+static void open_draft(struct dataset *dataset, int mode)
 {
     const struct ranks *ranks = &dataset->output->ranks;
-    const int mode = NC_NETCDF4 | NC_CLOBBER;
     errno = 0;
 #if NC_HAS_PARALLEL4
     dataset->parallel = ranks->count > 1 && dataset->output->settings->output.parallel;
@@ -52,23 +51,33 @@ static ohmstar_status agree(struct dataset *dataset, ohmstar_error *error)
     return status;
 }
 
+static void reserve(struct dataset *dataset, double bytes)
+{
+    if (dataset->output->ranks.rank == 0)
+        file_reserve(dataset->draft.text, bytes, &dataset->error);
+}
+
 ohmstar_status dataset_create(struct dataset *dataset, const struct output *output,
-                              const char *name, const char *content, int format, double bytes,
+                              const char *name, const struct dataset_kind *kind, double bytes,
                               ohmstar_error *error)
 {
     *dataset = (struct dataset){
         .output = output, .name = name, .draft = draft_of(output->settings->output.dir, name)};
-    /* HDF5 and MPI-IO recover badly from a full disk, so they are kept from meeting one. */
-    if (output->ranks.rank == 0)
-        file_check_room(dataset->draft.text,
-                        bytes + header_bytes + (double)strlen(output->case_text), &dataset->error);
+    /* HDF5 may crash on a full disk and MPI-IO may hang, so they are kept from meeting one. NetCDF
+     * empties the file as it opens it, so the room is claimed again afterwards. */
+    bytes += header_bytes + (double)strlen(output->case_text);
+    reserve(dataset, bytes);
     if (agree(dataset, error))
         return error->status;
-    open_draft(dataset);
+    open_draft(dataset, NC_NETCDF4 | NC_CLOBBER | kind->mode);
     if (agree(dataset, error))
         return error->status;
-    dataset_text(dataset, NC_GLOBAL, "content", content);
-    dataset_attribute(dataset, NC_GLOBAL, "format", NC_INT, &format);
+    reserve(dataset, bytes);
+    if (ranks_agree(&output->ranks, dataset->error.status, &dataset->error))
+        return dataset_publish(dataset, NULL, error);
+
+    dataset_text(dataset, NC_GLOBAL, "content", kind->content);
+    dataset_attribute(dataset, NC_GLOBAL, "format", NC_INT, &kind->format);
     dataset_text(dataset, NC_GLOBAL, "version", OHMSTAR_VERSION);
     dataset_text(dataset, NC_GLOBAL, "case", output->case_text);
     return OHMSTAR_OK;
@@ -115,6 +124,8 @@ void dataset_chunk(struct dataset *dataset, int variable, const size_t *chunk, i
     check(dataset, nc_def_var_chunking(dataset->id, variable, NC_CHUNKED, chunk));
     if (compression > 0)
         check(dataset, nc_def_var_deflate(dataset->id, variable, NC_SHUFFLE, 1, compression));
+    /* No cache: it would hold the whole file until the close, where a failure is fatal. */
+    check(dataset, nc_set_var_chunk_cache(dataset->id, variable, 1, 1, 0));
 }
 
 void dataset_end_definitions(struct dataset *dataset)
@@ -126,23 +137,32 @@ void dataset_end_definitions(struct dataset *dataset)
 void dataset_put(struct dataset *dataset, int variable, const size_t *start, const size_t *count,
                  const double *values)
 {
-    if (!dataset->held)
+    if (!dataset->held || (dataset->error.status && !dataset->parallel))
         return;
     const int code = nc_put_vara_double(dataset->id, variable, start, count, values);
     /* A value beyond single precision is stored as infinite, which is no reason to end a run. */
     check(dataset, code == NC_ERANGE ? NC_NOERR : code);
 }
 
+static void close_draft(struct dataset *dataset)
+{
+    check(dataset, nc_sync(dataset->id));
+    /* After a close that fails, HDF5 crashes at exit. Emptying the file makes room for this one. */
+    if (dataset->error.status && !dataset->parallel && truncate(dataset->draft.text, 0) != 0)
+        check(dataset, errno);
+    check(dataset, nc_close(dataset->id));
+    if (!dataset->error.status)
+        file_flush(dataset->draft.text, &dataset->error);
+}
+
 ohmstar_status dataset_publish(struct dataset *dataset, const char *previous, ohmstar_error *error)
 {
     if (dataset->held)
-        check(dataset, nc_close(dataset->id));
-    if (dataset->held && !dataset->error.status)
-        file_flush(dataset->draft.text, &dataset->error);
+        close_draft(dataset);
     if (agree(dataset, error))
         return error->status;
-    if (dataset->output->ranks.rank == 0)
-        file_publish(dataset->output->settings->output.dir, dataset->name, previous,
-                     &dataset->error);
+    const struct output *output = dataset->output;
+    if (output->ranks.rank == 0 && !file_trim(dataset->draft.text, &dataset->error))
+        file_publish(output->settings->output.dir, dataset->name, previous, &dataset->error);
     return agree(dataset, error);
 }

@@ -19,9 +19,15 @@ struct dataset {
     ohmstar_error error;
 };
 
-/* `content` and `format` say what the file is. Its values will take at most `bytes`. */
+struct dataset_kind {
+    const char *content;
+    int format;
+    int mode; /* further flags for nc_create */
+};
+
+/* Its values will take at most `bytes`. */
 ohmstar_status dataset_create(struct dataset *dataset, const struct output *output,
-                              const char *name, const char *content, int format, double bytes,
+                              const char *name, const struct dataset_kind *kind, double bytes,
                               ohmstar_error *error);
 
 /* `variable` may be NC_GLOBAL. */

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -33,10 +35,14 @@ ohmstar_status file_error(ohmstar_error *error, const char *action, const char *
     return OHMSTAR_SYSTEM;
 }
 
-static bool has_room(int file, double bytes)
+static bool reserve(int file, double bytes)
 {
-    /* Allocating also meets quotas and size limits, but not every file system can do it. */
-    if (fallocate(file, 0, 0, (off_t)bytes) == 0)
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > (double)limit.rlim_cur) {
+        errno = EFBIG;
+        return false;
+    }
+    if (fallocate(file, FALLOC_FL_KEEP_SIZE, 0, (off_t)bytes) == 0)
         return true;
     if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
         return false;
@@ -47,16 +53,23 @@ static bool has_room(int file, double bytes)
     return (double)disk.f_bavail * (double)disk.f_frsize >= bytes;
 }
 
-ohmstar_status file_check_room(const char *path, double bytes, ohmstar_error *error)
+ohmstar_status file_reserve(const char *path, double bytes, ohmstar_error *error)
 {
-    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
     if (file < 0)
         return file_error(error, "write", path);
-    ohmstar_status status = OHMSTAR_OK;
-    if (!has_room(file, bytes) || ftruncate(file, 0) != 0)
-        status = file_error(error, "write", path);
+    const ohmstar_status status =
+        reserve(file, bytes) ? OHMSTAR_OK : file_error(error, "write", path);
     close(file);
     return status;
+}
+
+ohmstar_status file_trim(const char *path, ohmstar_error *error)
+{
+    struct stat facts;
+    if (stat(path, &facts) != 0 || truncate(path, facts.st_size) != 0)
+        return file_error(error, "write", path);
+    return OHMSTAR_OK;
 }
 
 ohmstar_status file_flush(const char *path, ohmstar_error *error)

@@ -29,8 +29,10 @@ struct path draft_of(const char *dir, const char *name);
 /* Fails with "cannot `action` `path`", and errno's reason. */
 ohmstar_status file_error(ohmstar_error *error, const char *action, const char *path);
 
-/* Fails unless the file could grow to `bytes`. It is left empty. */
-ohmstar_status file_check_room(const char *path, double bytes, ohmstar_error *error);
+/* Sets disk space aside for a file, or where the file system cannot, checks that there is enough.
+ * file_trim gives back what was not used. */
+ohmstar_status file_reserve(const char *path, double bytes, ohmstar_error *error);
+ohmstar_status file_trim(const char *path, ohmstar_error *error);
 
 ohmstar_status file_flush(const char *path, ohmstar_error *error);
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { SNAPSHOT_FORMAT = 1 };
+static const struct dataset_kind kind = {.content = "Ohmstar snapshot", .format = 1};
 
 static const char *const long_names[VAR_COUNT] = {
     [VAR_RHO] = "rest-mass density",      [VAR_P] = "gas pressure",
@@ -86,7 +86,7 @@ static ohmstar_status write_fields(const struct output *output, const struct out
     }
 
     struct dataset dataset;
-    if (dataset_create(&dataset, output, name, "Ohmstar snapshot", SNAPSHOT_FORMAT, bytes, error))
+    if (dataset_create(&dataset, output, name, &kind, bytes, error))
         return error->status;
     dataset_attribute(&dataset, NC_GLOBAL, "step", NC_INT64, &(long long){at->step});
 
