@@ -1,0 +1,86 @@
+/* Running a plan on each kind of processor. */
+#ifndef OHMSTAR_BACKENDS_BACKENDS_H
+#define OHMSTAR_BACKENDS_BACKENDS_H
+
+#include "launch/plan.h"
+
+#include <stdint.h>
+
+/* Where a slot's data is: an address, or an OpenCL buffer and the doubles before the data. */
+struct buffer {
+    uintptr_t base;
+    long offset;
+};
+
+enum { BLOCK_THREADS = 128 };
+
+/* Blocks for each segment of a halo: about a thread for every fourth cell of the largest face. */
+static inline unsigned segment_blocks(const struct shape *shape)
+{
+    long face = 1;
+    for (int d = 0; d < shape->dims; d++) {
+        const long cells = (long)shape->cells[(d + 1) % 3] * shape->cells[(d + 2) % 3];
+        face = cells > face ? cells : face;
+    }
+    return (unsigned)(face / (4L * BLOCK_THREADS) + 1);
+}
+
+static inline unsigned launch_blocks(const struct launch *launch)
+{
+    long threads = 1;
+    for (int d = 0; d < 3; d++)
+        threads *= launch->pass.box.upper[d] - launch->pass.box.lower[d];
+    return (unsigned)((threads + BLOCK_THREADS - 1) / BLOCK_THREADS);
+}
+
+static inline struct memory launch_memory(const struct launch *launch, const struct buffer buffer[])
+{
+    struct memory memory;
+    for (int role = 0; role < ROLES; role++)
+        memory.of[role] = (double *)buffer[launch->slot[role]].base; /* NOLINT(*-int-to-ptr) */
+    return memory;
+}
+
+static inline enum slot piece_slot(const struct exchange *x, int piece)
+{
+    return (enum slot)((x->action == HALO_PACK ? SLOT_OUTGOING : SLOT_INCOMING) + piece);
+}
+
+static inline struct halo_memory launch_halo_memory(const struct launch *launch,
+                                                    const struct buffer buffer[])
+{
+    const struct memory arrays = launch_memory(launch, buffer);
+    struct halo_memory memory = {{arrays.of[0], arrays.of[1]}, {0}};
+    for (int piece = 0; piece < PIECES; piece++) /* NOLINTNEXTLINE(*-int-to-ptr) */
+        memory.piece[piece] = (double *)buffer[piece_slot(launch->exchange, piece)].base;
+    return memory;
+}
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* In the order of the VECTOR_* settings. */
+enum { CPU_PATHS = 3 };
+/* The widest path that this processor runs. */
+int cpu_best_path(void);
+void cpu_use_path(int path);
+int cpu_path(void);
+const char *cpu_path_name(int path);
+int cpu_path_lanes(int path);
+/* Does `count` rounds of independent multiply-adds, and returns how many operations that was. */
+double cpu_spin(long count);
+void cpu_run(const struct plan *plan, const struct buffer buffer[SLOTS]);
+
+/* These queue the launches on the calling worker's stream. They return NULL, or what went wrong. */
+const char *cuda_run(const struct plan *plan, const struct buffer buffer[SLOTS]);
+const char *opencl_run(const struct plan *plan, const struct buffer buffer[SLOTS]);
+
+/* Compiles the kernels for every OpenCL worker. */
+const char *opencl_load(void);
+void opencl_unload(void);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

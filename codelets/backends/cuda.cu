@@ -1,0 +1,54 @@
+/* The CUDA launchers. */
+#include "backends/backends.h"
+#include "launch/bodies.h"
+
+#include <starpu.h>
+
+/* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. */
+#define DEFINE_KERNEL(name, CONSTANT, how)                                                         \
+    extern "C" __global__ void __launch_bounds__(BLOCK_THREADS) ohmstar_##name(                    \
+        const __grid_constant__ struct setup setup, const __grid_constant__ struct pass pass,      \
+        const __grid_constant__ struct memory memory)                                              \
+    {                                                                                              \
+        RUN_THREAD(name, setup, pass, memory, blockIdx.x *blockDim.x + threadIdx.x);               \
+    }
+KERNELS(DEFINE_KERNEL)
+
+extern "C" __global__ void __launch_bounds__(BLOCK_THREADS)
+    ohmstar_halo(const __grid_constant__ struct exchange x,
+                 const __grid_constant__ struct halo_memory memory)
+{
+    const int piece = blockIdx.y, group = blockIdx.z;
+    halo_kernel(&x, memory.array[x.group[group].array], memory.piece[piece], piece, group,
+                blockIdx.x * blockDim.x + threadIdx.x, gridDim.x * blockDim.x);
+}
+
+#define KERNEL_ENTRY(name, CONSTANT, how) (const void *)ohmstar_##name,
+static const void *const kernels[BOX_KERNELS] = {KERNELS(KERNEL_ENTRY)};
+
+static cudaError_t queue(const struct plan *plan, const struct launch *launch,
+                         const struct buffer buffer[SLOTS], cudaStream_t stream)
+{
+    if (launch->kernel == KERNEL_HALO) {
+        struct halo_memory memory = launch_halo_memory(launch, buffer);
+        void *arguments[] = {(void *)launch->exchange, &memory};
+        return cudaLaunchKernel((const void *)ohmstar_halo,
+                                dim3(segment_blocks(plan->shape), PIECES, launch->exchange->groups),
+                                dim3(BLOCK_THREADS), arguments, 0, stream);
+    }
+    struct memory memory = launch_memory(launch, buffer);
+    void *arguments[] = {(void *)plan->job->setup, (void *)&launch->pass, &memory};
+    return cudaLaunchKernel(kernels[launch->kernel], dim3(launch_blocks(launch)),
+                            dim3(BLOCK_THREADS), arguments, 0, stream);
+}
+
+const char *cuda_run(const struct plan *plan, const struct buffer buffer[SLOTS])
+{
+    const cudaStream_t stream = starpu_cuda_get_local_stream();
+    for (int n = 0; n < plan->launches; n++) {
+        const cudaError_t status = queue(plan, &plan->launch[n], buffer, stream);
+        if (status != cudaSuccess)
+            return cudaGetErrorString(status);
+    }
+    return NULL;
+}

@@ -1,0 +1,23 @@
+/* The CPU's kernels, each over one row of its box. rows.c is compiled once for each vector width.
+ */
+#ifndef OHMSTAR_BACKENDS_ROWS_H
+#define OHMSTAR_BACKENDS_ROWS_H
+
+#include "launch/kernel_list.h"
+
+struct setup;
+struct pass;
+struct memory;
+
+typedef void row_kernel(const struct setup *setup, const struct pass *pass,
+                        const struct memory *memory, int j, int k);
+
+struct row_kernels {
+    int lanes;
+    row_kernel *of[BOX_KERNELS + 1];
+    double (*spin)(long count);
+};
+
+extern const struct row_kernels rows_baseline, rows_avx2, rows_avx512;
+
+#endif

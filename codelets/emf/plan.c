@@ -1,0 +1,86 @@
+#include "emf/kernels.h"
+#include "launch/operations.h"
+
+/* Face values are reconstructed to an edge from two rows ahead. */
+enum { EDGE_LAG = 2, STENCIL_SPAN = 5 };
+
+struct emf_scratch plan_emf_scratch(struct plan *plan)
+{
+    const struct box wide = grown_box(plan->shape, GHOSTS, GHOSTS),
+                     near = grown_box(plan->shape, 1, 1);
+    /* An edge is read until the curl is one past it; a flat one is made without the lag. */
+    const int span = FACE_RATE_LAG + 2 - (plan->shape->dims == 3 ? EDGE_LAG : 0);
+    const struct array face_e = plan_scratch(plan, &wide, 2 * plan->shape->dims, STENCIL_SPAN);
+    return (struct emf_scratch){face_e, plan_scratch(plan, &near, 3, span)};
+}
+
+unsigned plan_face_e(struct plan *plan, int axis, struct kept_sides kept, struct emf_scratch emf)
+{
+    const struct array primitives = plan_array(plan, SLOT_PRIMITIVES, READ);
+    unsigned known = 0;
+    for (int turns = 1; turns < 3; turns++) {
+        const int along = next_axis(axis, turns), third = 3 - axis - along;
+        const bool flat = third >= plan->shape->dims;
+        const struct box faces =
+            box_along(plan->shape, flux_faces(plan->shape, axis), third, GHOSTS, GHOSTS);
+        const unsigned fields = 1U << (F_E + along) | (unsigned)flat << (F_B + third);
+        plan_reconstruct(plan, primitives, fields, axis, faces, kept, 0);
+        known |= fields;
+
+        struct launch *launch = plan_on_sides(plan, flat ? KERNEL_FLAT_EDGE : KERNEL_FACE_E, axis,
+                                              faces, kept, flat ? emf.edges : emf.face_e);
+        launch->pass.from = along;
+        launch->pass.to = flat ? along : face_e_field(axis, turns);
+    }
+    return known;
+}
+
+static void plan_edge(struct plan *plan, int axis, struct array lower, struct emf_scratch emf)
+{
+    const struct array primitives = plan_array(plan, SLOT_PRIMITIVES, READ);
+    const struct box edges = box_along(plan->shape, grown_box(plan->shape, 0, 1), axis, 1, 1);
+    struct kept_sides kept[2];
+    for (int n = 0; n < 2; n++) {
+        const int towards = next_axis(axis, 1 + n), across = next_axis(axis, 2 - n);
+        const struct array sources[2] = {emf.face_e, primitives};
+        const int fields[2] = {face_e_field(across, 1 + n), F_FACE_B + across};
+        kept[n] = plan_kept_sides(plan, lower, 4, towards);
+        for (int m = 0; m < 2; m++) {
+            struct launch *launch =
+                plan_reconstruct(plan, sources[m], 1, towards, edges, kept[n], EDGE_LAG);
+            if (launch) {
+                launch->pass.from = fields[m];
+                launch->pass.to = 2 * n + m;
+                launch->pass.across = across;
+            }
+        }
+    }
+    struct launch *launch = plan_launch(plan, KERNEL_EDGE, edges, EDGE_LAG);
+    launch->pass.axis = axis;
+    launch_bind(launch, EDGE_PRIMITIVES, primitives);
+    launch_bind(launch, EDGE_FACE_E, emf.face_e);
+    launch_bind(launch, EDGE_LOWER, lower);
+    launch_bind(launch, EDGE_UPPER, kept[0].upper);
+    launch_bind(launch, EDGE_UPPER + 1, kept[1].upper);
+    launch_bind(launch, EDGE_OUT, emf.edges);
+    launch_bind_flags(plan, launch);
+}
+
+void plan_face_rate(struct plan *plan, struct array lower, struct emf_scratch emf,
+                    struct array rates, int first)
+{
+    const int dims = plan->shape->dims;
+    for (int d = 0; d < 3; d++) {
+        if (next_axis(d, 1) < dims && next_axis(d, 2) < dims)
+            plan_edge(plan, d, lower, emf);
+    }
+    for (int d = 0; d < 3; d++) {
+        struct launch *launch =
+            plan_launch(plan, KERNEL_CURL, owned_faces(plan->shape, d), FACE_RATE_LAG);
+        launch->pass.axis = d;
+        launch->pass.to = first;
+        launch_bind(launch, CURL_EDGES, emf.edges);
+        launch_bind(launch, CURL_OUT, rates);
+        launch_bind_flags(plan, launch);
+    }
+}

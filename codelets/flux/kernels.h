@@ -1,0 +1,114 @@
+/* The explicit rate of the cell means: fluxes (the paper's section 3.6) and the q v source (3.8).
+ */
+#ifndef OHMSTAR_FLUX_KERNELS_H
+#define OHMSTAR_FLUX_KERNELS_H
+
+#include "physics/riemann.h"
+#include "reconstruct/kernels.h"
+
+enum { FLUX_PRIMITIVES, FLUX_LOWER, FLUX_UPPER, FLUX_OUT };
+enum { RATE_FLUX, RATE_CONVECTION = 3, RATE_OUT };
+
+/* A primitive on both sides of a face across w.axis. */
+INLINE struct sides primitive_sides(struct work w, int field, bool positive, struct cell c)
+{
+    const struct source s = {FLUX_PRIMITIVES, field,      w.axis,     -1,
+                             positive,        FLUX_LOWER, FLUX_UPPER, field};
+    return sides_at(w, s, c);
+}
+
+INLINE void take_sides(struct sides sides, real *left, real *right)
+{
+    *left = sides.left;
+    *right = sides.right;
+}
+
+/* The flux at the centre of a face. */
+INLINE void riemann_kernel(struct work w, struct cell c)
+{
+    struct primitive L, R;
+    take_sides(primitive_sides(w, F_RHO, true, c), &L.rho, &R.rho);
+    take_sides(primitive_sides(w, F_P, true, c), &L.p, &R.p);
+    L.B[0] = R.B[0] = get(spot_at(w, FLUX_PRIMITIVES, c), F_FACE_B + w.axis);
+    UNROLL
+    for (int n = 0; n < 3; n++) {
+        const int d = next_axis(w.axis, n);
+        take_sides(primitive_sides(w, F_U + d, false, c), &L.u[n], &R.u[n]);
+        take_sides(primitive_sides(w, F_E + d, false, c), &L.E[n], &R.E[n]);
+        if (n > 0)
+            take_sides(primitive_sides(w, F_B + d, false, c), &L.B[n], &R.B[n]);
+    }
+
+    const struct flux F = riemann_flux(w.setup->law, w.setup->riemann, &L, &R);
+    const struct spot out = spot_at(w, FLUX_OUT, c);
+    put(out, F_D, F.D);
+    put(out, F_ENERGY, F.energy);
+    UNROLL
+    for (int n = 0; n < 3; n++) {
+        put(out, F_M + next_axis(w.axis, n), F.m[n]);
+        if (n > 0)
+            put(out, F_E + next_axis(w.axis, n), F.E[n]);
+    }
+}
+
+/* q = div E at the centre of a cell. */
+INLINE real charge_at(struct work w, int role, struct cell c)
+{
+    real q = splat(0);
+    UNROLL
+    for (int d = 0; d < 3; d++) {
+        if (d < w.dims) {
+            const struct line line = line_at(w, role, c, d);
+            real E[5];
+            get_line(&line, F_E + d, E);
+            q +=
+                w.setup->inverse_width[d] *
+                (w.setup->order == 4 ? centred_slope(E[0], E[1], E[3], E[4]) : 0.5 * (E[3] - E[1]));
+        }
+    }
+    return q;
+}
+
+/* The convection current q v at the centre of a cell. */
+INLINE void convection_kernel(struct work w, struct cell c)
+{
+    real u[3];
+    get3(spot_at(w, FLUX_PRIMITIVES, c), F_U, u);
+    const real q = charge_at(w, FLUX_PRIMITIVES, c) / lorentz_factor(u);
+    UNROLL
+    for (int d = 0; d < 3; d++)
+        put(spot_at(w, FLUX_OUT, c), d, q * u[d]);
+}
+
+/* Minus the divergence of the face-averaged fluxes, less the mean of q v. */
+INLINE void rate_kernel(struct work w, struct cell c)
+{
+    real rate[CELL_FIELDS];
+    const struct star convection = star_at(w, RATE_CONVECTION, c, ALL_AXES);
+    const real weight = correction_at(w, c, 0);
+    UNROLL
+    for (int f = 0; f < CELL_FIELDS; f++)
+        rate[f] = f < F_E ? splat(0) : -corrected(&convection, f - F_E, weight);
+
+    UNROLL
+    for (int d = 0; d < 3; d++) {
+        if (d >= w.dims)
+            continue;
+        const struct cell next = moved(c, d, 1);
+        const struct star in = star_at(w, RATE_FLUX + d, c, ~axis_bit(d));
+        const struct star out = star_at(w, RATE_FLUX + d, next, ~axis_bit(d));
+        const real in_weight = correction_at(w, c, axis_bit(d));
+        const real out_weight = correction_at(w, next, axis_bit(d));
+        UNROLL
+        for (int f = 0; f < CELL_FIELDS; f++) {
+            if (f != F_E + d)
+                rate[f] += w.setup->inverse_width[d] *
+                           (corrected(&in, f, in_weight) - corrected(&out, f, out_weight));
+        }
+    }
+    UNROLL
+    for (int f = 0; f < CELL_FIELDS; f++)
+        put(spot_at(w, RATE_OUT, c), w.pass->to + f, rate[f]);
+}
+
+#endif

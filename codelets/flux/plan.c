@@ -1,0 +1,44 @@
+#include "flux/kernels.h"
+#include "launch/operations.h"
+
+/* A Laplacian reads three rows or planes. */
+enum { LAPLACIAN_SPAN = 3 };
+
+struct box flux_faces(const struct shape *shape, int axis)
+{
+    return box_along(shape, grown_box(shape, 1, 1), axis, 0, 1);
+}
+
+struct array plan_riemann(struct plan *plan, int axis, struct kept_sides kept, unsigned known)
+{
+    const struct box faces = flux_faces(plan->shape, axis);
+    const struct array status = plan_array(plan, SLOT_STATUS, READ_WRITE);
+    const unsigned fields = ((1U << MEAN_FIELDS) - 1) & ~(1U << (F_B + axis)) & ~known;
+    struct launch *sides = plan_reconstruct(plan, plan_array(plan, SLOT_PRIMITIVES, READ), fields,
+                                            axis, faces, kept, 0);
+    if (sides) {
+        sides->pass.options = RECONSTRUCT_POSITIVE;
+        launch_bind(sides, ROLE_STATUS, status);
+    }
+    const struct array flux =
+        plan_scratch(plan, &faces, CELL_FIELDS, axis == 2 ? 2 : LAPLACIAN_SPAN);
+    launch_bind(plan_on_sides(plan, KERNEL_RIEMANN, axis, faces, kept, flux), ROLE_STATUS, status);
+    return flux;
+}
+
+void plan_cell_rate(struct plan *plan, const struct array flux[3], struct array rates, int first)
+{
+    const struct box around = grown_box(plan->shape, 1, 1);
+    const struct array convection = plan_scratch(plan, &around, 3, LAPLACIAN_SPAN);
+    struct launch *launch = plan_launch(plan, KERNEL_CONVECTION, around, 0);
+    launch_bind(launch, FLUX_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
+    launch_bind(launch, FLUX_OUT, convection);
+
+    launch = plan_launch(plan, KERNEL_RATE, grown_box(plan->shape, 0, 0), CELL_RATE_LAG);
+    launch->pass.to = first;
+    for (int d = 0; d < plan->shape->dims; d++)
+        launch_bind(launch, RATE_FLUX + d, flux[d]);
+    launch_bind(launch, RATE_CONVECTION, convection);
+    launch_bind(launch, RATE_OUT, rates);
+    launch_bind_flags(plan, launch);
+}

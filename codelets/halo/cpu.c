@@ -1,0 +1,74 @@
+/* A CPU copies segments row by row. */
+#include "halo/cpu.h"
+
+#include "halo/kernels.h"
+
+#include <string.h>
+
+/* The arguments are the same for each of a segment's fields. */
+INLINE void copy_rows(double *restrict tile, double *restrict piece, const struct view *view,
+                      const struct box *box, int width, bool packs)
+{
+    for (int k = 0; k < box->upper[2] - box->lower[2]; k++) {
+        double *row = tile + k * view->stride[1];
+        for (int j = box->lower[1]; j < box->upper[1]; j++) {
+            memcpy(packs ? piece : row, packs ? row : piece, (size_t)width * sizeof(double));
+            row += view->stride[0];
+            piece += width;
+        }
+    }
+}
+
+INLINE void copy_field(double *tile, double *piece, const struct view *view, const struct box *box,
+                       bool packs)
+{
+    /* The thin pieces across x want their copies inline. */
+    const int width = box->upper[0] - box->lower[0];
+    if (width == 1)
+        copy_rows(tile, piece, view, box, 1, packs);
+    else if (width == 2)
+        copy_rows(tile, piece, view, box, 2, packs);
+    else if (width == GHOSTS)
+        copy_rows(tile, piece, view, box, GHOSTS, packs);
+    else
+        copy_rows(tile, piece, view, box, width, packs);
+}
+
+static bool wraps(const struct shape *shape)
+{
+    for (int d = 0; d < shape->dims; d++) {
+        if (shape->cells[d] < GHOSTS)
+            return true;
+    }
+    return false;
+}
+
+void halo_on_cpu(const struct exchange *x, const struct halo_memory *memory)
+{
+    const bool by_cell = x->action == HALO_BOUNDARY || wraps(&x->shape);
+    for (int group = 0; group < x->groups; group++) {
+        const struct group *g = &x->group[group];
+        const struct view *view = &x->view[g->array];
+        for (int piece = 0; piece < PIECES; piece++) {
+            const struct box box = action_box(x, piece, group);
+            const long cells = box_cells(&box);
+            if (cells == 0)
+                continue;
+            if (by_cell) {
+                halo_kernel(x, memory->array[g->array], memory->piece[piece], piece, group, 0, 1);
+                continue;
+            }
+            const struct cell corner = {box.lower[0], box.lower[1], box.lower[2]};
+            double *tile =
+                memory->array[g->array] + view_offset(view, corner) + g->first * view->field;
+            double *segment =
+                memory->piece[piece] + segment_start(x, piece, group, x->action == HALO_PACK);
+            for (int f = 0; f < g->count; f++) {
+                if (x->action == HALO_PACK)
+                    copy_field(tile + f * view->field, segment + f * cells, view, &box, true);
+                else
+                    copy_field(tile + f * view->field, segment + f * cells, view, &box, false);
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+/* One implicit stage at a cell's centre. The stiff source of stage j is kept as a point value, the
+ * kick dt S_j, and is never averaged and recovered again. */
+#ifndef OHMSTAR_IMPLICIT_KERNELS_H
+#define OHMSTAR_IMPLICIT_KERNELS_H
+
+#include "launch/status.h"
+
+enum {
+    IMPLICIT_POINT,
+    IMPLICIT_GUESS,
+    IMPLICIT_PRIMITIVES,
+    IMPLICIT_KICKS,
+    IMPLICIT_LEDGER,
+    IMPLICIT_ETA,
+    IMPLICIT_STATUS
+};
+
+enum {
+    IMPLICIT_OBSERVES = 1,     /* only find the primitives, with E as it is */
+    IMPLICIT_IS_LAST = 2,      /* sum the step's kicks */
+    IMPLICIT_KEEPS_CURRENT = 4 /* and write them to the ledger as a current */
+};
+
+INLINE real resistivity_at(struct work w, struct cell c)
+{
+    real eta = splat(w.setup->eta);
+    if (w.setup->eta_varies)
+        eta = get(spot_at(w, IMPLICIT_ETA, c), 0);
+    if (w.setup->eta_anomalous > 0) {
+        real current[3];
+        get3(spot_at(w, IMPLICIT_LEDGER, c), F_CURRENT, current);
+        eta += anomalous_resistivity(current, w.setup->eta_anomalous, w.setup->current_threshold);
+    }
+    return eta;
+}
+
+INLINE void report_outcome(struct work w, struct cell c, struct ohm_outcome outcome, real D,
+                           real energy)
+{
+    status_fail(w, IMPLICIT_STATUS, c, CAUSE_NOT_FINITE, outcome.invalid);
+    status_fail(w, IMPLICIT_STATUS, c, CAUSE_DENSITY, outcome.floored & (D <= 0.0));
+    status_fail(w, IMPLICIT_STATUS, c, CAUSE_ENERGY, outcome.floored & (energy <= 0.0));
+    if (w.pass->options & IMPLICIT_OBSERVES)
+        return;
+    if (w.setup->fallback == FALLBACK_NONE)
+        status_fail(w, IMPLICIT_STATUS, c, CAUSE_UNSOLVED, outcome.failed);
+    status_count(w, IMPLICIT_STATUS, STATUS_FLOORS, outcome.floored);
+    status_count(w, IMPLICIT_STATUS, STATUS_FAILED_SOLVES, outcome.failed);
+}
+
+/* The pass's weight is a_kk, its terms the a_kj, and its final terms the w_j with the stage's own
+ * after them. */
+INLINE void implicit_kernel(struct work w, struct cell c)
+{
+    const struct pass *pass = w.pass;
+    const struct spot point = spot_at(w, IMPLICIT_POINT, c), kicks = spot_at(w, IMPLICIT_KICKS, c);
+    const struct spot out = spot_at(w, IMPLICIT_PRIMITIVES, c);
+
+    struct ohm_step step;
+    step.law = w.setup->law;
+    step.limits = w.setup->limits;
+    step.U.D = get(point, F_D);
+    step.U.energy = get(point, F_ENERGY);
+    get3(point, F_M, step.U.m);
+    get3(point, F_B, step.U.B);
+    UNROLL
+    for (int d = 0; d < 3; d++)
+        step.U.E[d] = add_terms(get(point, F_E + d), &pass->terms, kicks, d);
+
+    const real eta = pass->options & IMPLICIT_OBSERVES ? splat(0) : resistivity_at(w, c);
+    step.s = splat(1);
+    step.t = splat(0);
+    if (pass->weight > 0) {
+        const real inverse = 1.0 / (eta + pass->weight * pass->dt);
+        step.s = eta * inverse;
+        step.t = pass->weight * pass->dt * inverse;
+    }
+
+    struct primitive V;
+    get3(spot_at(w, IMPLICIT_GUESS, c), F_U, V.u);
+    const struct ohm_outcome outcome = ohm_solve(&step, &V, own_lanes(w, c));
+    put_primitive(out, &V);
+    if (some(outcome.floored | outcome.failed))
+        report_outcome(w, c, outcome, get(point, F_D), get(point, F_ENERGY));
+    if (pass->options & IMPLICIT_OBSERVES)
+        return;
+
+    real kick[3];
+    if (pass->weight > 0) {
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            kick[d] = (V.E[d] - step.U.E[d]) * (1 / pass->weight);
+    } else {
+        /* The next stage cancels this kick, so a vanishing eta would leave only its rounding. */
+        const real rate = choose(eta > 1e-8 * pass->dt, -pass->dt / eta, splat(0));
+        comoving_field(&V, kick);
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            kick[d] *= rate;
+    }
+    if (!(pass->options & IMPLICIT_IS_LAST)) {
+        put3(kicks, pass->to, kick);
+        return;
+    }
+    UNROLL
+    for (int d = 0; d < 3; d++) {
+        const real sum = add_terms(pass->final_terms.weight[pass->final_terms.count] * kick[d],
+                                   &pass->final_terms, kicks, d);
+        put(out, F_KICK + d, sum);
+        if (pass->options & IMPLICIT_KEEPS_CURRENT)
+            put(spot_at(w, IMPLICIT_LEDGER, c), F_CURRENT + d, sum * (-1 / pass->dt));
+    }
+}
+
+#endif

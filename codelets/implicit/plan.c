@@ -1,0 +1,45 @@
+#include "implicit/kernels.h"
+#include "launch/operations.h"
+
+static struct launch *plan_solve(struct plan *plan, struct array point, struct array out)
+{
+    struct launch *launch =
+        plan_launch(plan, KERNEL_IMPLICIT, grown_box(plan->shape, 0, 0), POINT_LAG);
+    launch_bind(launch, IMPLICIT_POINT, point);
+    launch_bind(launch, IMPLICIT_GUESS, plan_array(plan, SLOT_PRIMITIVES, READ));
+    launch_bind(launch, IMPLICIT_PRIMITIVES, out);
+    launch_bind(launch, IMPLICIT_STATUS, plan_array(plan, SLOT_STATUS, READ_WRITE));
+    return launch;
+}
+
+void plan_implicit(struct plan *plan, struct array point)
+{
+    const struct job *job = plan->job;
+    const struct round *round = job->round;
+    for (int n = 0; n < round->stages; n++) {
+        struct launch *launch =
+            plan_solve(plan, point, plan_array(plan, SLOT_PRIMITIVES, READ_WRITE));
+        struct pass *pass = &launch->pass;
+        pass->weight = round->stage[n].diagonal;
+        pass->terms = round->stage[n].earlier;
+        pass->to = round->stage[n].kick_field;
+
+        const bool last = round->last && n == round->stages - 1;
+        const enum access kicks = round->number == 0 ? WRITE : last ? READ : READ_WRITE;
+        launch_bind(launch, IMPLICIT_KICKS, plan_array(plan, SLOT_KICKS, kicks));
+        if (last) {
+            pass->options = IMPLICIT_IS_LAST | (job->keeps_current ? IMPLICIT_KEEPS_CURRENT : 0);
+            pass->final_terms = round->final_kicks;
+        }
+        if (last || job->setup->eta_anomalous > 0)
+            launch_bind(launch, IMPLICIT_LEDGER,
+                        plan_array(plan, SLOT_LEDGER, last ? READ_WRITE : READ));
+        if (job->setup->eta_varies)
+            launch_bind(launch, IMPLICIT_ETA, plan_array(plan, SLOT_ETA, READ));
+    }
+}
+
+void plan_inversion(struct plan *plan, struct array point, struct array observed)
+{
+    plan_solve(plan, point, observed)->pass.options = IMPLICIT_OBSERVES;
+}

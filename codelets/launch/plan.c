@@ -1,0 +1,93 @@
+#include "launch/plan.h"
+
+#include "launch/stencil.h"
+
+#include <assert.h>
+
+struct array plan_array(struct plan *plan, enum slot slot, enum access access)
+{
+    if (plan->access[slot] != WRITE)
+        plan->access[slot] |= access;
+    return (struct array){slot, array_view(plan->shape, slot)};
+}
+
+static struct array scratch_rings(struct plan *plan, struct box box, int fields, int rows,
+                                  int planes)
+{
+    if (plan->on_device)
+        rows = planes = 0;
+    else
+        box.upper[0] += ALIGNMENT; /* passes that start at other cells overrun to other ends */
+    struct array array = {SLOT_SCRATCH, ring_view(&box, rows, planes)};
+    array.view.origin += plan->scratch + ALIGNMENT;
+    plan->scratch += array.view.field * fields + 2L * ALIGNMENT;
+    return array;
+}
+
+struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span)
+{
+    int ring = 1;
+    while (ring < span)
+        ring *= 2;
+    if (plan->shape->dims == 3 && ring > 1)
+        return scratch_rings(plan, *box, fields, 0, ring);
+    return scratch_rings(plan, *box, fields, plan->shape->dims == 2 ? ring : 1, 1);
+}
+
+struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis)
+{
+    return axis == 2 ? scratch_rings(plan, *box, fields, 0, 2)
+                     : scratch_rings(plan, *box, fields, axis + 1, 1);
+}
+
+struct array plan_whole_scratch(struct plan *plan, const struct box *box, int fields)
+{
+    return scratch_rings(plan, *box, fields, 0, 0);
+}
+
+void plan_new_sweep(struct plan *plan)
+{
+    plan->sweep++;
+}
+
+struct launch *plan_launch(struct plan *plan, enum kernel kernel, struct box box, int lag)
+{
+    assert(plan->launches < MAX_LAUNCHES);
+    struct launch *launch = &plan->launch[plan->launches++];
+    *launch = (struct launch){
+        .kernel = kernel,
+        .sweep = plan->sweep,
+        .lag = lag,
+        .pass = {.box = box, .across = -1, .step = plan->job->step, .dt = plan->job->dt}};
+    for (int role = 0; role < ROLES; role++)
+        launch->slot[role] = SLOT_SCRATCH;
+    return launch;
+}
+
+void launch_bind(struct launch *launch, int role, struct array array)
+{
+    launch->slot[role] = array.slot;
+    launch->pass.view[role] = array.view;
+}
+
+void launch_bind_flags(struct plan *plan, struct launch *launch)
+{
+    if (plan->job->setup->fallback != FALLBACK_NONE)
+        launch_bind(launch, ROLE_FLAGS, plan_array(plan, SLOT_FLAGS, READ));
+}
+
+struct box box_along(const struct shape *shape, struct box box, int axis, int below, int above)
+{
+    if (axis < shape->dims) {
+        box.lower[axis] = -below;
+        box.upper[axis] = shape->cells[axis] + above;
+    }
+    return box;
+}
+
+struct box owned_faces(const struct shape *shape, int axis)
+{
+    struct box box = grown_box(shape, 0, 0);
+    box.upper[axis] = owned_extent(shape, axis, axis);
+    return box;
+}

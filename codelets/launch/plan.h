@@ -1,0 +1,63 @@
+/* A plan is a job as a list of launches. A device runs them one after another. A CPU runs those of
+ * one sweep together, a row of each in turn, so that what they hand on stays in cache. The data
+ * that a task accesses, and how, is read off its plan. */
+#ifndef OHMSTAR_LAUNCH_PLAN_H
+#define OHMSTAR_LAUNCH_PLAN_H
+
+#include "launch/kernel_list.h"
+#include "launch/layout.h"
+
+enum { MAX_LAUNCHES = 48, MAX_EXCHANGES = 3 };
+enum access { NO_ACCESS, READ, WRITE, READ_WRITE };
+
+struct array {
+    enum slot slot;
+    struct view view;
+};
+
+struct launch {
+    enum kernel kernel;
+    int sweep;
+    int lag; /* rows and planes behind the sweep's front, for a stencil's sake */
+    enum slot slot[ROLES];
+    struct pass pass;
+    const struct exchange *exchange; /* instead of the pass, for KERNEL_HALO */
+};
+
+struct plan {
+    const struct job *job;
+    const struct shape *shape;
+    bool on_device;
+    int launches, exchanges, sweep;
+    long scratch; /* doubles */
+    enum access access[SLOTS];
+    struct launch launch[MAX_LAUNCHES];
+    struct exchange exchange[MAX_EXCHANGES];
+};
+
+void plan_job(struct plan *plan, const struct job *job, bool on_device);
+
+/* WRITE promises that nothing of the array's old contents is needed. */
+struct array plan_array(struct plan *plan, enum slot slot, enum access access);
+
+/* Worker's scratch over `box`, of which a CPU keeps the last `span` rows in 2D, or planes in 3D. */
+struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span);
+/* The same, for values that are read one cell further along an axis. */
+struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis);
+/* The same, kept whole. */
+struct array plan_whole_scratch(struct plan *plan, const struct box *box, int fields);
+
+/* What follows starts only when all before it is done. */
+void plan_new_sweep(struct plan *plan);
+
+struct launch *plan_launch(struct plan *plan, enum kernel kernel, struct box box, int lag);
+void launch_bind(struct launch *launch, int role, struct array array);
+/* Lets the launch read the flags, if the scheme has any. */
+void launch_bind_flags(struct plan *plan, struct launch *launch);
+
+/* `box` with other bounds along an axis, counted from the tile's ends; inactive axes stay. */
+struct box box_along(const struct shape *shape, struct box box, int axis, int below, int above);
+/* The faces across `axis` that the tile owns. */
+struct box owned_faces(const struct shape *shape, int axis);
+
+#endif

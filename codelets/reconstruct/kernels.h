@@ -1,0 +1,77 @@
+/* Values on both sides of a face or an edge. A CPU reconstructs each cell once, in a pass of its
+ * own, into a few rows that stay in cache. A device thread reconstructs what it needs, so that the
+ * values never leave its registers. */
+#ifndef OHMSTAR_RECONSTRUCT_KERNELS_H
+#define OHMSTAR_RECONSTRUCT_KERNELS_H
+
+#include "launch/status.h"
+#include "launch/stencil.h"
+#include "physics/interpolate.h"
+
+/* Kernels that take sides have the status in this role. */
+enum { ROLE_STATUS = ROLES - 2 };
+enum { RECONSTRUCT_SOURCE, RECONSTRUCT_LOWER, RECONSTRUCT_UPPER };
+enum { RECONSTRUCT_POSITIVE = 1 };
+
+/* Replaces the faces of flagged cells. */
+INLINE struct faces fall_back(const struct setup *setup, const real v[5], struct faces f, real flag)
+{
+    if (!some(flag > 0.0))
+        return f;
+    if (setup->order == 4)
+        f = choose_faces(flag > 0.0, setup->fallback == FALLBACK_WENO3 ? weno_3(v) : minmod(v), f);
+    return choose_faces(flag == (double)FLAG_TROUBLED, linear_faces(v[2], splat(0)), f);
+}
+
+/* Density and pressure fall back to a line, which cannot overshoot. `counted` says whether this is
+ * the cell's turn to be counted. */
+INLINE struct faces keep_positive(struct work w, struct cell c, const real v[5], struct faces f,
+                                  bool counted)
+{
+    const mask overshot = lesser(f.lower, f.upper) <= 0.0;
+    if (!some(overshot))
+        return f;
+    if (counted)
+        status_count(w, ROLE_STATUS, STATUS_FALLBACKS, overshot & own_lanes(w, c));
+    return choose_faces(overshot, minmod(v), f);
+}
+
+/* A field that is reconstructed along an axis. */
+struct source {
+    int role, field;
+    int axis;
+    int across; /* the axis of the faces that it lies on, or -1 for cell centres */
+    bool positive;
+    int lower_role, upper_role, kept_field; /* where the CPU's pass leaves it */
+};
+
+INLINE struct faces reconstruct_cell(struct work w, struct source s, struct cell c, bool counted)
+{
+    const struct line line = line_at(w, s.role, c, s.axis);
+    real v[5];
+    get_line(&line, s.field, v);
+    struct faces f = w.setup->order == 4 ? weno_z(v) : van_leer(v);
+    f = fall_back(w.setup, v, f, flag_at(w, c, axis_bit(s.across)));
+    return s.positive ? keep_positive(w, c, v, f, counted) : f;
+}
+
+struct sides {
+    real left, right;
+};
+
+/* Both sides of the lower face of `c`. */
+INLINE struct sides sides_at(struct work w, struct source s, struct cell c)
+{
+    const struct cell before = moved(c, s.axis, -1);
+    struct sides sides;
+#if ON_DEVICE
+    sides.left = reconstruct_cell(w, s, before, false).upper;
+    sides.right = reconstruct_cell(w, s, c, true).lower;
+#else
+    sides.left = get(spot_at(w, s.upper_role, before), s.kept_field);
+    sides.right = get(spot_at(w, s.lower_role, c), s.kept_field);
+#endif
+    return sides;
+}
+
+#endif

@@ -1,0 +1,39 @@
+#include "flux/kernels.h"
+#include "launch/operations.h"
+
+#include <stddef.h>
+
+struct kept_sides plan_kept_sides(struct plan *plan, struct array lower, int fields, int axis)
+{
+    const struct box box = grown_box(plan->shape, GHOSTS, GHOSTS);
+    return (struct kept_sides){lower, plan_carry(plan, &box, plan->on_device ? 0 : fields, axis)};
+}
+
+struct launch *plan_reconstruct(struct plan *plan, struct array source, unsigned fields, int axis,
+                                struct box faces, struct kept_sides kept, int lag)
+{
+    if (plan->on_device)
+        return NULL;
+    faces.lower[axis]--;
+    struct launch *launch = plan_launch(plan, KERNEL_RECONSTRUCT, faces, lag);
+    launch->pass.axis = axis;
+    launch->pass.fields = fields;
+    launch_bind(launch, RECONSTRUCT_SOURCE, source);
+    launch_bind(launch, RECONSTRUCT_LOWER, kept.lower);
+    launch_bind(launch, RECONSTRUCT_UPPER, kept.upper);
+    launch_bind_flags(plan, launch);
+    return launch;
+}
+
+struct launch *plan_on_sides(struct plan *plan, enum kernel kernel, int axis, struct box faces,
+                             struct kept_sides kept, struct array out)
+{
+    struct launch *launch = plan_launch(plan, kernel, faces, 0);
+    launch->pass.axis = axis;
+    launch_bind(launch, FLUX_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
+    launch_bind(launch, FLUX_LOWER, kept.lower);
+    launch_bind(launch, FLUX_UPPER, kept.upper);
+    launch_bind(launch, FLUX_OUT, out);
+    launch_bind_flags(plan, launch);
+    return launch;
+}

@@ -1,0 +1,59 @@
+/* Point values from means (the paper's section 3.3). */
+#ifndef OHMSTAR_RECOVER_KERNELS_H
+#define OHMSTAR_RECOVER_KERNELS_H
+
+#include "launch/status.h"
+#include "launch/stencil.h"
+
+enum { RECOVER_MEANS, RECOVER_PRIMITIVES, RECOVER_POINT, RECOVER_STATUS };
+enum { RECOVER_COUNTS = 1 };
+
+/* B at the centre of a face across `axis`. */
+INLINE void face_point_kernel(struct work w, struct cell c)
+{
+    const struct star means = star_at(w, RECOVER_MEANS, c, ~axis_bit(w.axis));
+    put(spot_at(w, RECOVER_PRIMITIVES, c), F_FACE_B + w.axis,
+        corrected(&means, F_B + w.axis, -correction_at(w, c, axis_bit(w.axis))));
+}
+
+/* The conserved variables at the centre of a cell. */
+INLINE void recover_kernel(struct work w, struct cell c)
+{
+    const struct star means = star_at(w, RECOVER_MEANS, c, ALL_AXES);
+    const struct spot point = spot_at(w, RECOVER_POINT, c);
+    const real weight = correction_at(w, c, 0);
+
+    real U[MEAN_FIELDS];
+    UNROLL
+    for (int f = 0; f < CELL_FIELDS; f++)
+        U[f] = corrected(&means, f, -weight);
+    UNROLL
+    for (int d = 0; d < 3; d++) {
+        const struct line faces = line_at(w, RECOVER_PRIMITIVES, c, d);
+        U[F_B + d] = get(faces.at[2], F_FACE_B + d);
+        if (d < w.dims) {
+            /* The weights are 9/16 and -1/16, or 1/2 and 0 at a flag. */
+            const real near = U[F_B + d] + get(faces.at[3], F_FACE_B + d);
+            const real far = get(faces.at[1], F_FACE_B + d) + get(faces.at[4], F_FACE_B + d);
+            U[F_B + d] = 0.5 * near + 1.5 * weight * (near - far);
+        }
+    }
+
+    if (w.setup->fallback != FALLBACK_NONE) {
+        const mask overshot =
+            (weight > 0.0) & ((U[F_D] < 0.5 * get(means.centre, F_D)) |
+                              (U[F_ENERGY] - field_energy(U + F_E, U + F_B) < U[F_D]));
+        if (some(overshot)) {
+            UNROLL
+            for (int f = 0; f < CELL_FIELDS; f++)
+                U[f] = choose(overshot, get(means.centre, f), U[f]);
+            if (w.pass->options & RECOVER_COUNTS)
+                status_count(w, RECOVER_STATUS, STATUS_FALLBACKS, overshot & own_lanes(w, c));
+        }
+    }
+    UNROLL
+    for (int f = 0; f < MEAN_FIELDS; f++)
+        put(point, f, U[f]);
+}
+
+#endif

@@ -1,0 +1,28 @@
+#include "launch/operations.h"
+#include "recover/kernels.h"
+
+static struct launch *launch_on(struct plan *plan, enum kernel kernel, struct box box, int lag,
+                                struct array means, struct array primitives)
+{
+    struct launch *launch = plan_launch(plan, kernel, box, lag);
+    launch_bind(launch, RECOVER_MEANS, means);
+    launch_bind(launch, RECOVER_PRIMITIVES, primitives);
+    launch_bind_flags(plan, launch);
+    return launch;
+}
+
+void plan_recover(struct plan *plan, struct array means, struct array primitives,
+                  struct array point)
+{
+    const struct box cells = grown_box(plan->shape, 0, 0);
+    for (int d = 0; d < 3; d++) {
+        const struct box faces = box_along(plan->shape, cells, d, 1, 2);
+        launch_on(plan, KERNEL_FACE_POINT, faces, 0, means, primitives)->pass.axis = d;
+    }
+    struct launch *launch = launch_on(plan, KERNEL_RECOVER, cells, POINT_LAG, means, primitives);
+    launch_bind(launch, RECOVER_POINT, point);
+    if (plan->job->ops & OP_RECOVER) {
+        launch->pass.options = RECOVER_COUNTS;
+        launch_bind(launch, RECOVER_STATUS, plan_array(plan, SLOT_STATUS, READ_WRITE));
+    }
+}

@@ -1,0 +1,14 @@
+/* The body of every codelet. */
+#ifndef OHMSTAR_TASKS_EXECUTE_H
+#define OHMSTAR_TASKS_EXECUTE_H
+
+#include "tasks/tasks.h"
+
+struct task_argument {
+    const struct task_form *form;
+    struct job job;
+};
+
+void task_execute(void *interfaces[], void *argument);
+
+#endif

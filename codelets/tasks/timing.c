@@ -1,0 +1,43 @@
+#include "tasks/timing.h"
+
+#include <pthread.h>
+#include <string.h>
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static struct codelet_time totals[CODELETS][WORKER_KINDS];
+
+enum worker_kind worker_kind(int worker)
+{
+    const enum starpu_worker_archtype type = starpu_worker_get_type(worker);
+    if (type == STARPU_CUDA_WORKER)
+        return WORKER_CUDA;
+    return type == STARPU_OPENCL_WORKER ? WORKER_OPENCL : WORKER_CPU;
+}
+
+void timing_reset(void)
+{
+    pthread_mutex_lock(&lock);
+    memset(totals, 0, sizeof totals);
+    pthread_mutex_unlock(&lock);
+}
+
+void timing_record(const struct task_form *form, const struct starpu_profiling_task_info *info)
+{
+    const enum worker_kind kind = worker_kind(info->workerid);
+    const struct cost *cost = &form->cost[kind != WORKER_CPU];
+    pthread_mutex_lock(&lock);
+    struct codelet_time *total = &totals[form->codelet][kind];
+    total->tasks++;
+    total->seconds += (double)(info->end_time.tv_sec - info->start_time.tv_sec) +
+                      1e-9 * (double)(info->end_time.tv_nsec - info->start_time.tv_nsec);
+    total->operations += cost->operations;
+    total->bytes += cost->bytes;
+    pthread_mutex_unlock(&lock);
+}
+
+void timing_read(struct codelet_time time[CODELETS][WORKER_KINDS])
+{
+    pthread_mutex_lock(&lock);
+    memcpy(time, totals, sizeof totals);
+    pthread_mutex_unlock(&lock);
+}

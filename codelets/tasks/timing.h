@@ -1,0 +1,21 @@
+/* How many tasks ran, and for how long. */
+#ifndef OHMSTAR_TASKS_TIMING_H
+#define OHMSTAR_TASKS_TIMING_H
+
+#include "tasks/tasks.h"
+
+enum worker_kind { WORKER_CPU, WORKER_CUDA, WORKER_OPENCL, WORKER_KINDS };
+
+struct codelet_time {
+    double tasks, seconds;
+    double operations, bytes; /* counted, not measured */
+};
+
+enum worker_kind worker_kind(int worker);
+
+void timing_reset(void);
+/* From a finished task's callback. */
+void timing_record(const struct task_form *form, const struct starpu_profiling_task_info *info);
+void timing_read(struct codelet_time time[CODELETS][WORKER_KINDS]);
+
+#endif
