@@ -73,8 +73,9 @@ const char *failure_cause(const struct failure *failure);
 /* Plain data, which may be sent between ranks. */
 struct report {
     long floors, failed_solves; /* since the report before */
-    struct failure failure;     /* the first so far */
-    bool device_failed;         /* see solver_device_error */
+    long fallbacks; /* values replaced by a mean or a line to keep them physical, likewise */
+    struct failure failure; /* the first so far */
+    bool device_failed;     /* see solver_device_error */
     bool measured;
     ohmstar_totals totals; /* where measured */
 };

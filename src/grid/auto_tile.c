@@ -1,0 +1,67 @@
+/* grid.tile=auto. Tiles should be as large as the cache and the number of workers allow, since
+ * their ghost layers are work done twice. */
+#include "grid/tiling.h"
+#include "launch/layout.h"
+
+enum {
+    LIVE_PLANES = 300,    /* that a sweep of a 3D tile keeps in cache */
+    SMALLEST_TILE = 2048, /* cells; below this a task costs more to schedule than it gains */
+    TILES_PER_WORKER = 4
+};
+
+/* Rows are whole vectors, since a part of one costs as much. */
+static int size_for(const struct grid_settings *grid, int axis, int count)
+{
+    const int size = (grid->cells[axis] + count - 1) / count, unit = axis == 0 ? ALIGNMENT : 1;
+    return count == 1 ? size : (size + unit - 1) / unit * unit;
+}
+
+static void largest_tile(const struct grid_settings *grid, bool devices, double cache, int most[3])
+{
+    static const int on_cpus[3][3] = {{4096, 1, 1}, {256, 256, 1}, {128, 64, 128}};
+    static const int on_devices[3][3] = {{1 << 20, 1, 1}, {2048, 1024, 1}, {128, 128, 128}};
+    for (int d = 0; d < 3; d++)
+        most[d] = (devices ? on_devices : on_cpus)[grid->dims - 1][d];
+    if (grid->dims == 3 && !devices) {
+        const int row = size_for(grid, 0, (grid->cells[0] + most[0] - 1) / most[0]);
+        most[1] = (int)fmin(fmax(cache / (LIVE_PLANES * sizeof(double)) / row, 24), most[1]);
+    }
+}
+
+void tiling_choose(const struct grid_settings *grid, struct solver_team team, double cache,
+                   int size[3])
+{
+    if (grid->tile[0] != AUTO) {
+        for (int d = 0; d < 3; d++)
+            size[d] = grid->tile[d];
+        return;
+    }
+    int most[3], count[3];
+    largest_tile(grid, team.devices > 0, cache, most);
+    for (int d = 0; d < 3; d++) {
+        count[d] = (grid->cells[d] + most[d] - 1) / most[d];
+        size[d] = size_for(grid, d, count[d]);
+    }
+
+    /* Beside a GPU, a few cores count as one worker. */
+    const long workers =
+        (long)team.ranks * (team.devices ? team.devices + (team.cpus + 7) / 8 : team.cpus);
+    const long wanted = workers * (workers < TILES_PER_WORKER ? workers : TILES_PER_WORKER);
+    for (;;) {
+        const long tiles = (long)count[0] * count[1] * count[2];
+        if (tiles >= wanted && (tiles % workers == 0 || tiles >= 2 * wanted))
+            return;
+        /* Long rows are worth more than a square tile. */
+        int axis = 0;
+        for (int d = 1; d < grid->dims; d++) {
+            if (size[d] >= (axis == 0 ? size[0] / 3 : size[axis]))
+                axis = d;
+        }
+        const int smaller = size_for(grid, axis, ++count[axis]);
+        const double cells = (double)size[0] * size[1] * size[2] / size[axis] * smaller;
+        if (smaller < ALIGNMENT || (cells < SMALLEST_TILE && tiles >= team.ranks) ||
+            count[axis] > grid->cells[axis])
+            return;
+        size[axis] = smaller;
+    }
+}

@@ -1,0 +1,37 @@
+/* How the grid is cut into tiles, and the tiles shared among ranks. Nothing here keeps a list, so a
+ * rank's cost does not depend on how many tiles the others have. */
+#ifndef OHMSTAR_GRID_TILING_H
+#define OHMSTAR_GRID_TILING_H
+
+#include "launch/pass.h"
+#include "solver/solver.h"
+
+struct tiling {
+    const struct grid_settings *grid;
+    int size[3];  /* of a tile; the last along an axis takes what is left */
+    int count[3]; /* of tiles */
+    int ranks;
+};
+
+struct tiling tiling_of(const struct grid_settings *grid, const int size[3], int ranks);
+long tiling_total(const struct tiling *tiling);
+
+/* The size that grid.tile asks for. `cache` is the bytes of the last cache level for each core. */
+void tiling_choose(const struct grid_settings *grid, struct solver_team team, double cache,
+                   int size[3]);
+
+struct region tile_region(const struct tiling *tiling, const int at[3]);
+struct shape tile_shape(const struct tiling *tiling, const int at[3]);
+
+/* The tile beyond a piece, across periodic boundaries too. False if there is none. */
+bool tile_neighbour(const struct tiling *tiling, const int at[3], int piece, int beyond[3]);
+
+/* Tiles are numbered by halving the grid along its longest side again and again. Each rank takes a
+ * run of numbers with an even share of the cells, which makes its region compact. */
+long tile_number(const struct tiling *tiling, const int at[3]);
+void tile_numbered(const struct tiling *tiling, long number, int at[3]);
+int tile_rank(const struct tiling *tiling, const int at[3]);
+/* For rank == ranks, the total. */
+long rank_first_tile(const struct tiling *tiling, int rank);
+
+#endif

@@ -1,0 +1,154 @@
+#include "runtime.h"
+
+#include "backends/backends.h"
+#include "devices.h"
+#include "pages.h"
+#include "usage.h"
+
+#include <starpu_mpi.h>
+#include <stdlib.h>
+#include <string.h>
+
+static struct ranks halo_ranks = {MPI_COMM_NULL, 0, 1};
+static bool started, started_mpi;
+
+MPI_Comm runtime_comm(void)
+{
+    return halo_ranks.comm;
+}
+
+static ohmstar_status choose_vectors(int wanted, ohmstar_error *error)
+{
+    if (wanted > cpu_best_path())
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "runtime.vector: this processor has no %s; its widest is %s",
+                            cpu_path_name(wanted), cpu_path_name(cpu_best_path()));
+    cpu_use_path(wanted);
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status choose_cpus(int wanted, int cores, struct starpu_conf *conf,
+                                  ohmstar_error *error)
+{
+    /* Each device's driver needs a core. */
+    const int devices = conf->ncuda + conf->nopencl;
+    if (wanted != AUTO)
+        conf->ncpus = wanted;
+    else if (conf->ncpus < 0)
+        conf->ncpus = (int)fmin(fmax(cores - devices, 0), STARPU_MAXCPUS);
+    if (conf->ncpus > STARPU_MAXCPUS)
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "runtime.cpus: %d asked for, but this StarPU was built for %d",
+                            conf->ncpus, STARPU_MAXCPUS);
+    if (conf->ncpus + devices == 0)
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "runtime.cpus: 0, and no device, leaves no worker");
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status choose_scheduler(const char *wanted, struct starpu_conf *conf,
+                                       ohmstar_error *error)
+{
+    if (!wanted)
+        wanted = getenv("STARPU_SCHED");
+    if (!wanted)
+        wanted = conf->ncuda + conf->nopencl > 0 ? "dmdas" : "lws";
+    char known[1024] = "";
+    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
+         policy++) {
+        if (strcmp((*policy)->policy_name, wanted) == 0) {
+            conf->sched_policy_name = (*policy)->policy_name;
+            return OHMSTAR_OK;
+        }
+        const size_t length = strlen(known);
+        (void)snprintf(known + length, sizeof known - length, " %s", (*policy)->policy_name);
+    }
+    return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                        "runtime.scheduler: there is no policy '%s'; choose from%s", wanted, known);
+}
+
+static ohmstar_status configure(const struct runtime_settings *keys, const struct binding *binding,
+                                struct starpu_conf *conf, ohmstar_error *error)
+{
+    starpu_conf_init(conf);
+    conf->precedence_over_environment_variables = 1;
+    conf->catch_signals = 0;
+    setenv("STARPU_SILENT", "1", 0);
+    setenv("STARPU_FXT_TRACE", "0", 1);
+    /* The binding is ours, unless the user gives StarPU one. */
+    setenv("STARPU_WORKERS_NOBIND", getenv("STARPU_WORKERS_CPUID") ? "0" : "1", 0);
+    if (choose_vectors(keys->vector, error) ||
+        devices_choose(keys, binding->on_host, conf, error) ||
+        choose_cpus(keys->cpus, binding->cores, conf, error) ||
+        choose_scheduler(keys->scheduler, conf, error))
+        return OHMSTAR_BAD_INPUT;
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status start_starpu(struct starpu_conf *conf, ohmstar_error *error)
+{
+    pages_use_huge(conf->ncuda == 0);
+    const int status = starpu_init(conf);
+    if (status)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "StarPU did not start: %s", strerror(-status));
+    started = true;
+    if ((int)starpu_cuda_worker_get_count() < conf->ncuda ||
+        (int)starpu_opencl_worker_get_count() < conf->nopencl)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "StarPU could not use all of the devices");
+    starpu_profiling_status_set(STARPU_PROFILING_ENABLE);
+    binding_pin_workers();
+#ifdef OHMSTAR_WITH_OPENCL
+    const char *fault = opencl_load();
+    if (fault)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "an OpenCL device cannot be used: %s", fault);
+#endif
+    return OHMSTAR_OK;
+}
+
+static ohmstar_status start_mpi(const struct ranks *ranks, ohmstar_error *error)
+{
+    if (ranks->count == 1)
+        return OHMSTAR_OK;
+    halo_ranks = ranks_duplicate(ranks);
+    started_mpi = starpu_mpi_init_comm(NULL, NULL, 0, halo_ranks.comm) == 0;
+    return started_mpi ? OHMSTAR_OK
+                       : ohmstar_fail(error, OHMSTAR_SYSTEM, "StarPU-MPI did not start");
+}
+
+ohmstar_status runtime_start(const struct settings *settings, MPI_Comm comm,
+                             struct workers *workers, ohmstar_error *error)
+{
+    const struct ranks ranks = ranks_of(comm);
+    const struct binding binding = binding_take(&ranks);
+    struct starpu_conf conf;
+    ohmstar_status status =
+        ranks_agree(&ranks, configure(&settings->runtime, &binding, &conf, error), error);
+    if (!status)
+        status = ranks_agree(&ranks, start_starpu(&conf, error), error);
+    if (!status)
+        status = ranks_agree(&ranks, start_mpi(&ranks, error), error);
+    if (status) {
+        runtime_stop();
+        return status;
+    }
+    *workers =
+        (struct workers){(int)starpu_cpu_worker_get_count(), (int)starpu_cuda_worker_get_count(),
+                         (int)starpu_opencl_worker_get_count(), conf.sched_policy_name};
+    runtime_usage_reset();
+    return OHMSTAR_OK;
+}
+
+void runtime_stop(void)
+{
+    if (started_mpi)
+        starpu_mpi_shutdown();
+    ranks_close(&halo_ranks);
+    halo_ranks = ranks_of(MPI_COMM_NULL);
+#ifdef OHMSTAR_WITH_OPENCL
+    opencl_unload();
+#endif
+    if (started)
+        starpu_shutdown();
+    started = started_mpi = false;
+    binding_release();
+}

@@ -1,0 +1,214 @@
+/* Gathering each tile's counters and totals, as it reaches the step in question. */
+#include "solver/object.h"
+
+#include "measure/kernels.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct tile_report {
+    struct pending_report *pending;
+    const struct tile *tile;
+    unsigned status[STATUS_WORDS];
+    double total[QUANTITIES];
+};
+
+struct pending_report {
+    struct solver *solver;
+    bool measured;
+    long awaited;
+    struct tile_report tiles[];
+};
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t arrived = PTHREAD_COND_INITIALIZER;
+
+static void count_arrival(const struct tile_report *report, enum slot slot)
+{
+    starpu_data_release(report->tile->array[slot]);
+    pthread_mutex_lock(&lock);
+    if (--report->pending->awaited == 0)
+        pthread_cond_broadcast(&arrived);
+    pthread_mutex_unlock(&lock);
+}
+
+static void take_status(void *argument)
+{
+    struct tile_report *report = argument;
+    const unsigned *status =
+        starpu_data_handle_to_pointer(report->tile->array[SLOT_STATUS], STARPU_MAIN_RAM);
+    memcpy(report->status, status, sizeof report->status);
+    count_arrival(report, SLOT_STATUS);
+}
+
+static void take_totals(void *argument)
+{
+    struct tile_report *report = argument;
+    const struct shape *shape = &report->tile->setup.shape;
+    const struct view view = array_view(shape, SLOT_TOTALS);
+    const double *totals =
+        starpu_data_handle_to_pointer(report->tile->array[SLOT_TOTALS], STARPU_MAIN_RAM);
+    for (int q = 0; q < QUANTITIES; q++) {
+        const double *row = totals + view.origin + q * view.field;
+        report->total[q] = row[0];
+        for (int i = 1; i < shape->cells[0]; i++)
+            report->total[q] = combine(q, report->total[q], row[i]);
+    }
+    count_arrival(report, SLOT_TOTALS);
+}
+
+struct pending_report *solver_request_report(struct solver *solver, bool measure)
+{
+    const struct tiles *tiles = &solver->stepper.tiles;
+    struct pending_report *pending =
+        calloc(1, sizeof *pending + (size_t)tiles->count * sizeof *pending->tiles);
+    if (!pending)
+        abort(); /* as StarPU would, on the tasks that follow */
+    pending->solver = solver;
+    pending->measured = measure;
+    pending->awaited = tiles->count * (1 + measure);
+    for (long n = 0; n < tiles->count; n++) {
+        const struct tile *tile = &tiles->tile[n];
+        struct tile_report *report = &pending->tiles[n];
+        report->pending = pending;
+        report->tile = tile;
+        if (measure) {
+            stepper_errand(&solver->stepper, n, ERRAND_MEASURE);
+            starpu_data_acquire_cb(tile->array[SLOT_TOTALS], STARPU_R, take_totals, report);
+        }
+        starpu_data_acquire_cb(tile->array[SLOT_STATUS], STARPU_R, take_status, report);
+    }
+    return pending;
+}
+
+static ohmstar_totals totals_of(const struct grid_settings *grid, const double q[QUANTITIES])
+{
+    double volume = 1, width = INFINITY;
+    for (int d = 0; d < grid->dims; d++) {
+        volume *= cell_width(grid, d);
+        width = fmin(width, cell_width(grid, d));
+    }
+    ohmstar_totals totals = {.mass = volume * q[Q_MASS],
+                             .energy = volume * q[Q_ENERGY],
+                             .electric = volume * q[Q_ELECTRIC],
+                             .kinetic = volume * q[Q_KINETIC],
+                             .added_mass = volume * q[Q_ADDED_MASS],
+                             .added_energy = volume * q[Q_ADDED_ENERGY],
+                             .flagged_cells = q[Q_FLAGGED],
+                             .max_div_b = width * q[Q_DIV_B],
+                             .max_b = sqrt(q[Q_B_SQUARED]),
+                             .max_lorentz = q[Q_LORENTZ],
+                             .max_vy = q[Q_VY],
+                             .min_vy = -q[Q_MINUS_VY],
+                             .min_rho = -q[Q_MINUS_RHO],
+                             .min_p = -q[Q_MINUS_P]};
+    for (int d = 0; d < 3; d++) {
+        totals.momentum[d] = volume * q[Q_MOMENTUM + d];
+        totals.magnetic[d] = volume * q[Q_MAGNETIC + d];
+    }
+    return totals;
+}
+
+static struct failure failure_of(const struct tile_report *report)
+{
+    if (report->status[STATUS_FAILURE] == NO_FAILURE)
+        return (struct failure){.step = -1};
+    struct failure failure = {.step = report->status[STATUS_FAILURE_STEP],
+                              .cause = (int)(report->status[STATUS_FAILURE] % CAUSES)};
+    int number = (int)(report->status[STATUS_FAILURE] / CAUSES);
+    for (int d = 0; d < 3; d++) {
+        failure.cell[d] = report->tile->region.lower[d] + number % report->tile->region.count[d];
+        number /= report->tile->region.count[d];
+    }
+    return failure;
+}
+
+struct report solver_await_report(struct pending_report *pending)
+{
+    pthread_mutex_lock(&lock);
+    while (pending->awaited > 0)
+        pthread_cond_wait(&arrived, &lock);
+    pthread_mutex_unlock(&lock);
+
+    struct solver *solver = pending->solver;
+    struct report all = {.failure.step = -1, .device_failed = tasks_fault() != NULL};
+    for (long n = 0; n < solver->stepper.tiles.count; n++) {
+        const struct tile_report *tile = &pending->tiles[n];
+        unsigned *seen = solver->seen[n];
+        struct report one = {.floors = tile->status[STATUS_FLOORS] - seen[STATUS_FLOORS],
+                             .failed_solves =
+                                 tile->status[STATUS_FAILED_SOLVES] - seen[STATUS_FAILED_SOLVES],
+                             .fallbacks = tile->status[STATUS_FALLBACKS] - seen[STATUS_FALLBACKS],
+                             .failure = failure_of(tile),
+                             .measured = pending->measured,
+                             .totals = totals_of(&solver->settings->grid, tile->total)};
+        memcpy(seen, tile->status, sizeof tile->status);
+        report_merge(&all, &one);
+    }
+    free(pending);
+    return all;
+}
+
+static bool earlier(const struct failure *a, const struct failure *b)
+{
+    if (a->step != b->step)
+        return b->step < 0 || (a->step >= 0 && a->step < b->step);
+    for (int d = 2; d >= 0; d--) {
+        if (a->cell[d] != b->cell[d])
+            return a->cell[d] < b->cell[d];
+    }
+    return false;
+}
+
+static void totals_merge(ohmstar_totals *into, const ohmstar_totals *other)
+{
+    into->mass += other->mass;
+    into->energy += other->energy;
+    for (int d = 0; d < 3; d++) {
+        into->momentum[d] += other->momentum[d];
+        into->magnetic[d] += other->magnetic[d];
+    }
+    into->electric += other->electric;
+    into->kinetic += other->kinetic;
+    into->added_mass += other->added_mass;
+    into->added_energy += other->added_energy;
+    into->flagged_cells += other->flagged_cells;
+    into->max_div_b = fmax(into->max_div_b, other->max_div_b);
+    into->max_b = fmax(into->max_b, other->max_b);
+    into->max_lorentz = fmax(into->max_lorentz, other->max_lorentz);
+    into->max_vy = fmax(into->max_vy, other->max_vy);
+    into->min_vy = fmin(into->min_vy, other->min_vy);
+    into->min_rho = fmin(into->min_rho, other->min_rho);
+    into->min_p = fmin(into->min_p, other->min_p);
+}
+
+void report_merge(struct report *into, const struct report *other)
+{
+    into->floors += other->floors;
+    into->failed_solves += other->failed_solves;
+    into->fallbacks += other->fallbacks;
+    into->device_failed |= other->device_failed;
+    if (earlier(&other->failure, &into->failure))
+        into->failure = other->failure;
+    if (other->measured && into->measured)
+        totals_merge(&into->totals, &other->totals);
+    else if (other->measured)
+        into->totals = other->totals;
+    into->measured |= other->measured;
+}
+
+const char *failure_cause(const struct failure *failure)
+{
+    static const char *const causes[CAUSES] = {[CAUSE_NOT_FINITE] = "a value is not finite",
+                                               [CAUSE_DENSITY] = "the density is not positive",
+                                               [CAUSE_ENERGY] = "the energy is not positive",
+                                               [CAUSE_UNSOLVED] =
+                                                   "no physical state has these conserved values"};
+    return causes[failure->cause];
+}
+
+const char *solver_device_error(void)
+{
+    return tasks_fault();
+}

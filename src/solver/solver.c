@@ -1,0 +1,149 @@
+#include "solver/object.h"
+
+#include "runtime/ranks.h"
+#include "runtime/runtime.h"
+#include "runtime/topology.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+/* Of the last cache level, for each core that shares it. */
+static double cache_share(void)
+{
+    hwloc_topology_t topology = topology_of_host();
+    double share = 2 << 20;
+    hwloc_obj_t object = topology ? hwloc_get_obj_by_type(topology, HWLOC_OBJ_PU, 0) : NULL;
+    for (; object; object = object->parent) {
+        if (hwloc_obj_type_is_dcache(object->type) && object->attr->cache.size > 0)
+            share = (double)object->attr->cache.size /
+                    fmax(1, hwloc_get_nbobjs_inside_cpuset_by_type(topology, object->cpuset,
+                                                                   HWLOC_OBJ_CORE));
+    }
+    return share;
+}
+
+static double tile_bytes(const struct settings *settings, const struct rounds *rounds,
+                         struct shape shape)
+{
+    const struct setup setup = setup_of(settings, shape);
+    double doubles = 0;
+    for (int slot = 0; slot < ARRAYS; slot++)
+        doubles += (double)tile_array_length(&setup, rounds, settings->runtime.fuse, slot);
+    for (int halo = 0; halo < HALOS; halo++) {
+        for (int piece = 0; piece < PIECES; piece++)
+            doubles += (double)piece_length(&setup, halo, piece, true);
+    }
+    return doubles * sizeof(double);
+}
+
+struct solver_size solver_size(const struct settings *settings, struct solver_team team)
+{
+    struct solver_size size;
+    tiling_choose(&settings->grid, team, cache_share(), size.tile);
+    const struct tiling tiling = tiling_of(&settings->grid, size.tile, team.ranks);
+    const struct rounds rounds = rounds_of(tableau_of(settings->scheme.integrator));
+    size.tiles = tiling_total(&tiling);
+
+    /* Tiles differ only in whether they are the last along an axis. */
+    double bytes = 0;
+    for (int kind = 0; kind < 8; kind++) {
+        int at[3];
+        double count = 1;
+        for (int d = 0; d < 3; d++) {
+            size.tile[d] = tiling.size[d];
+            at[d] = kind >> d & 1 ? tiling.count[d] - 1 : 0;
+            count *= kind >> d & 1 ? 1 : tiling.count[d] - 1;
+        }
+        bytes += count * tile_bytes(settings, &rounds, tile_shape(&tiling, at));
+    }
+    const long own = rank_first_tile(&tiling, team.rank + 1) - rank_first_tile(&tiling, team.rank);
+    size.bytes = bytes * (double)own / (double)size.tiles;
+    return size;
+}
+
+/* Kernels number a tile's cells, and StarPU an array's values, in 32 bits. */
+static bool tile_fits(const struct tiling *tiling, const struct rounds *rounds)
+{
+    double values = fmax(SAVED_FIELDS, CELL_FIELDS * rounds->kept_rates);
+    for (int d = 0; d < tiling->grid->dims; d++)
+        values *= tiling->size[d] + 2.0 * ALIGNMENT;
+    return values < UINT_MAX;
+}
+
+ohmstar_status solver_create(const struct settings *settings, struct solver_team team,
+                             struct solver **created, ohmstar_error *error)
+{
+    /* Hosts may differ in their caches, and all must cut the grid alike. */
+    struct solver_size size = solver_size(settings, team);
+    const struct ranks ranks = ranks_of(runtime_comm());
+    ranks_broadcast(&ranks, 0, size.tile, sizeof size.tile);
+    const struct tiling tiling = tiling_of(&settings->grid, size.tile, team.ranks);
+    const struct rounds rounds = rounds_of(tableau_of(settings->scheme.integrator));
+
+    *created = NULL;
+    if (!tile_fits(&tiling, &rounds))
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "grid.tile: a tile of %d x %d x %d cells is too large to index",
+                            size.tile[0], size.tile[1], size.tile[2]);
+    struct solver *solver = calloc(1, sizeof *solver);
+    if (!solver)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "out of memory");
+    solver->settings = settings;
+    struct stepper *stepper = &solver->stepper;
+    stepper->rounds = rounds;
+    if (tiles_create(&stepper->tiles, settings, &rounds, tiling, team.rank))
+        solver->seen = calloc((size_t)stepper->tiles.count + 1, sizeof *solver->seen);
+    if (!solver->seen || !stepper_prepare(stepper, settings->runtime.fuse) ||
+        !tasks_open(stepper->scratch)) {
+        solver_free(solver);
+        return ohmstar_fail(error, OHMSTAR_SYSTEM,
+                            "a worker has too little memory for tiles of %d x %d x %d cells; make "
+                            "grid.tile smaller",
+                            size.tile[0], size.tile[1], size.tile[2]);
+    }
+    *created = solver;
+    return OHMSTAR_OK;
+}
+
+void solver_free(struct solver *solver)
+{
+    if (!solver)
+        return;
+    solver_wait(solver);
+    stepper_free(&solver->stepper);
+    tasks_close();
+    free(solver->seen);
+    free(solver);
+}
+
+static void errand_for_all(const struct stepper *stepper, enum errand errand)
+{
+    for (long n = 0; n < stepper->tiles.count; n++)
+        stepper_errand(stepper, n, errand);
+}
+
+void solver_begin(struct solver *solver)
+{
+    const struct stepper *stepper = &solver->stepper;
+    if (solver->fresh && solver->settings->scheme.fallback != FALLBACK_NONE) {
+        errand_for_all(stepper, ERRAND_SEND_PRIMITIVES);
+        tiles_exchange(&stepper->tiles, HALO_PRIMITIVES, false);
+        errand_for_all(stepper, ERRAND_FIRST_FLAGS);
+    }
+    errand_for_all(stepper, ERRAND_SEND_MEANS);
+    tiles_exchange(&stepper->tiles, HALO_MEANS, true);
+}
+
+void solver_step(struct solver *solver, long number, double dt, double previous_dt)
+{
+    /* A step's kick also removes the error in E that the step before left. Between steps of equal
+     * length that cancels; in a shortened one it would swamp the current. */
+    solver->stepper.step = number;
+    stepper_step(&solver->stepper, dt, dt > (1 - 1e-6) * previous_dt);
+}
+
+void solver_wait(struct solver *solver)
+{
+    (void)solver;
+    starpu_task_wait_for_all();
+}

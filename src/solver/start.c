@@ -1,0 +1,143 @@
+/* Filling the tiles on the host: from the problem, or from a checkpoint. */
+#include "solver/object.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The others are written before they are read. */
+static const enum slot filled[] = {SLOT_START,  SLOT_PRIMITIVES, SLOT_FLAGS,
+                                   SLOT_LEDGER, SLOT_ETA,        SLOT_STATUS};
+enum { FILLED = sizeof filled / sizeof *filled };
+
+static double *acquire(starpu_data_handle_t handle)
+{
+    if (!handle)
+        return NULL;
+    starpu_data_acquire(handle, STARPU_W);
+    return starpu_data_handle_to_pointer(handle, STARPU_MAIN_RAM);
+}
+
+static void acquire_tile(struct host_tile *host)
+{
+    const struct tile *tile = host->tile;
+    for (int n = 0; n < FILLED; n++)
+        host->array[filled[n]] = acquire(tile->array[filled[n]]);
+    for (int halo = 0; halo < HALOS; halo++) {
+        for (int piece = 0; piece < PIECES; piece++) {
+            if (piece_is_fixed(&tile->setup.shape, piece))
+                host->fixed[halo][piece] = acquire(tile->incoming[halo][piece]);
+        }
+    }
+}
+
+static void release_tile(const struct host_tile *host)
+{
+    for (int slot = 0; slot < ARRAYS; slot++) {
+        if (host->array[slot])
+            starpu_data_release(host->tile->array[slot]);
+    }
+    for (int halo = 0; halo < HALOS; halo++) {
+        for (int piece = 0; piece < PIECES; piece++) {
+            if (host->fixed[halo][piece])
+                starpu_data_release(host->tile->incoming[halo][piece]);
+        }
+    }
+}
+
+static void prepare_task(void *buffers[], void *argument)
+{
+    (void)buffers;
+    struct host_tile *host = argument;
+    for (int slot = 0; slot < ARRAYS; slot++) {
+        if (host->array[slot])
+            memset(host->array[slot], 0,
+                   (size_t)array_length(&host->tile->setup.shape, slot, 1) * sizeof(double));
+    }
+    unsigned *status = (unsigned *)host->array[SLOT_STATUS];
+    status[STATUS_FAILURE_STEP] = status[STATUS_FAILURE] = NO_FAILURE;
+    fill_surroundings(host);
+}
+
+static void initial_task(void *buffers[], void *argument)
+{
+    prepare_task(buffers, argument);
+    fill_initial_state(argument);
+}
+
+static struct starpu_codelet prepare_codelet = {.name = "prepare", .cpu_funcs = {prepare_task}};
+static struct starpu_codelet initial_codelet = {.name = "initial", .cpu_funcs = {initial_task}};
+
+/* A problem's callbacks are host code, so without CPU workers the caller runs them. */
+static void run_on_host(struct starpu_codelet *codelet, struct host_tile *host)
+{
+    struct starpu_task *task = starpu_task_create();
+    task->cl = codelet;
+    task->cl_arg = host;
+    if (starpu_cpu_worker_get_count() == 0 || starpu_task_submit(task) != 0) {
+        task->destroy = 0;
+        starpu_task_destroy(task);
+        codelet->cpu_funcs[0](NULL, host);
+    }
+}
+
+static ohmstar_status read_tile(const struct host_tile *host, saved_reader *read, void *context,
+                                ohmstar_error *error)
+{
+    const struct box most = grown_box(&host->tile->setup.shape, 0, 1);
+    double *values = malloc((size_t)box_cells(&most) * sizeof *values);
+    if (!values)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "out of memory");
+    ohmstar_status status = OHMSTAR_OK;
+    for (int v = 0; v < SAVED_FIELDS && status == OHMSTAR_OK; v++) {
+        const struct region region = saved_region(host->tile, v);
+        const struct saved_place place = saved_place(v);
+        const struct view view = array_view(&host->tile->setup.shape, place.slot);
+        status = read(context, v, &region, values, error);
+        for (int row = 0; row < region.count[1] * region.count[2] && status == OHMSTAR_OK; row++) {
+            const struct cell c = {0, row % region.count[1], row / region.count[1]};
+            memcpy(host->array[place.slot] + view_offset(&view, c) + place.field * view.field,
+                   values + (long)row * region.count[0], (size_t)region.count[0] * sizeof *values);
+        }
+    }
+    free(values);
+    return status;
+}
+
+static ohmstar_status fill(struct solver *solver, saved_reader *read, void *context,
+                           ohmstar_error *error)
+{
+    const struct tiles *tiles = &solver->stepper.tiles;
+    struct host_tile *hosts = calloc((size_t)tiles->count + 1, sizeof *hosts);
+    if (!hosts)
+        return ohmstar_fail(error, OHMSTAR_SYSTEM, "out of memory");
+    for (long n = 0; n < tiles->count; n++) {
+        hosts[n].settings = solver->settings;
+        hosts[n].tile = &tiles->tile[n];
+        acquire_tile(&hosts[n]);
+        run_on_host(read ? &prepare_codelet : &initial_codelet, &hosts[n]);
+    }
+    starpu_task_wait_for_all();
+
+    ohmstar_status status = OHMSTAR_OK;
+    for (long n = 0; n < tiles->count; n++) {
+        if (status == OHMSTAR_OK && hosts[n].error.status != OHMSTAR_OK)
+            status = ohmstar_fail(error, hosts[n].error.status, "%s", hosts[n].error.message);
+        if (status == OHMSTAR_OK && read)
+            status = read_tile(&hosts[n], read, context, error);
+        release_tile(&hosts[n]);
+    }
+    free(hosts);
+    solver->fresh = !read;
+    return status;
+}
+
+ohmstar_status solver_initialise(struct solver *solver, ohmstar_error *error)
+{
+    return fill(solver, NULL, NULL, error);
+}
+
+ohmstar_status solver_restore(struct solver *solver, saved_reader *read, void *context,
+                              ohmstar_error *error)
+{
+    return fill(solver, read, context, error);
+}

@@ -1,0 +1,72 @@
+/* Reads off a tableau which work is needless and which sums can be folded. */
+#include "stepper/tableau.h"
+
+/* A stage whose rate no later row uses needs no fluxes, and leaves the means to the next one. */
+static bool needs_rate(const struct tableau *t, int stage)
+{
+    for (int row = stage + 1; row <= t->stages; row++) {
+        if (t->explicit_part[row][stage] != 0)
+            return true;
+    }
+    return false;
+}
+
+static void add_term(struct terms *terms, int field, double weight)
+{
+    if (weight != 0) {
+        terms->field[terms->count] = field;
+        terms->weight[terms->count++] = weight;
+    }
+}
+
+static struct terms kicks_before(const struct tableau *t, int row, int stage)
+{
+    struct terms terms = {0};
+    for (int j = 0; j < stage; j++)
+        add_term(&terms, 3 * j, t->implicit_part[row][j]);
+    return terms;
+}
+
+/* Where the next row repeats this stage's up to a factor, the stage's means stand in for all
+ * earlier rates (the form of Shu and Osher). */
+static bool repeats(const struct tableau *t, int stage, double *factor)
+{
+    const double *row = t->explicit_part[stage], *next = t->explicit_part[stage + 1];
+    *factor = 0;
+    for (int j = 0; j < stage && *factor == 0; j++)
+        *factor = row[j] != 0 ? next[j] / row[j] : 0;
+    for (int j = 0; j < stage; j++) {
+        if (fabs(next[j] - *factor * row[j]) > 1e-15)
+            return false;
+    }
+    return true;
+}
+
+struct rounds rounds_of(const struct tableau *t)
+{
+    double reuse[MAX_STAGES];
+    bool folds = true;
+    for (int k = 0; k < t->stages; k++)
+        folds = repeats(t, k, &reuse[k]) && folds;
+
+    struct rounds rounds = {.kept_kicks = t->stages - 1, .kept_rates = folds ? 1 : t->stages};
+    for (int k = 0; k < t->stages; k++) {
+        struct round *round = &rounds.round[rounds.count];
+        round->stage[round->stages++] =
+            (struct implicit_stage){t->implicit_part[k][k], kicks_before(t, k, k), 3 * k};
+        if (!needs_rate(t, k))
+            continue;
+        round->number = rounds.count++;
+        round->last = k == t->stages - 1;
+        round->keeps_rates = !folds;
+        round->rate = folds ? 0 : k;
+        round->reuse = folds ? reuse[k] : 0;
+        for (int j = folds ? k : 0; j <= k; j++)
+            add_term(&round->rates, folds ? 0 : j, t->explicit_part[k + 1][j]);
+        if (round->last) {
+            round->final_kicks = kicks_before(t, t->stages, k);
+            round->final_kicks.weight[round->final_kicks.count] = t->implicit_part[t->stages][k];
+        }
+    }
+    return rounds;
+}
