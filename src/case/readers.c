@@ -41,15 +41,7 @@ static bool scalar(const struct key *key, struct value *value, double *number)
     *number = value_is(value, key->word) ? -1 : 0;
     if (*number < 0 || value_is(value, key->zero))
         return true;
-    if (value_numbers(value, 1, number))
-        return in_range(key, value, *number);
-    if (key->word || key->zero) {
-        size_t used = strlen(value->error->message);
-        (void)snprintf(value->error->message + used, sizeof value->error->message - used,
-                       " (the key also takes %s%s%s)", key->word ? key->word : "",
-                       key->word && key->zero ? " or " : "", key->zero ? key->zero : "");
-    }
-    return false;
+    return value_numbers(value, 1, number) && in_range(key, value, *number);
 }
 
 bool read_real(const struct key *key, struct value *value, struct settings *settings)
@@ -306,7 +298,8 @@ static double clock_seconds(struct span text)
 
 bool read_duration(const struct key *key, struct value *value, struct settings *settings)
 {
-    if (!strchr(value->text, ':'))
+    size_t days = strspn(value->text, " 0123456789");
+    if (!strchr(value->text, ':') && !(days && value->text[days] == '-'))
         return read_real(key, value, settings);
     double seconds = clock_seconds(span_trim(span_of(value->text)));
     if (seconds < 0)

@@ -1,5 +1,6 @@
 #include "value.h"
 
+#include "keys.h"
 #include "object.h"
 
 #include <math.h>
@@ -9,8 +10,11 @@
 
 bool value_present(struct value *value)
 {
+    const struct entries *given = &value->c->given;
+    const char *file = given->count ? given->list[0].file : NULL;
     if (!value->text)
-        return REFUSE(value, "this key must be given");
+        return REFUSE(value, "this key must be given%s%s", file ? ", and is not in " : "",
+                      file ? file : "");
     return span_trim(span_of(value->text)).length || REFUSE(value, "the value is empty");
 }
 
@@ -94,17 +98,32 @@ bool value_items(struct value *value, struct span items[MAX_ITEMS], int *count)
         *count = split(text, true, items);
     if (*count < 1 || *count > MAX_ITEMS)
         return REFUSE(value, "a list has from 1 to %d items", MAX_ITEMS);
-    for (int i = 0; i < *count; i++)
+    for (int i = 0; i < *count; i++) {
         if (!items[i].length)
             return REFUSE(value, "item %d of the list is empty", i + 1);
+        if (i > 0 && items[i].length > 1 && items[i].start[0] == '0' && is_digit(items[i].start[1]))
+            return REFUSE(value,
+                          "'%.*s' looks like the end of a number; decimals take a point, and "
+                          "thousands no separator",
+                          SHOWN(items[i]));
+    }
     return true;
 }
 
 bool value_number(struct value *value, struct span item, double *number)
 {
     ohmstar_error why;
-    if (formula_number(item, &value->c->constants, number, &why))
-        return REFUSE(value, "expected a number, but %s", why.message);
+    if (formula_number(item, &value->c->constants, number, &why)) {
+        const struct key *row = key_find(value->key);
+        char expected[64] = "a number";
+        for (int i = 0; row && i < 2; i++) {
+            const char *word = i ? row->zero : row->word;
+            size_t used = strlen(expected);
+            if (word)
+                (void)snprintf(expected + used, sizeof expected - used, " or '%s'", word);
+        }
+        return REFUSE(value, "expected %s, but %s", expected, why.message);
+    }
     if (!isfinite(*number))
         return REFUSE(value, "'%.*s' is not a finite number", SHOWN(item));
     value_echo_number(value, *number);

@@ -17,9 +17,17 @@ static ohmstar_state shifted(const struct settings *s, ohmstar_point at, int axi
 
 #define SLOPE(s, at, axis, member)                                                                 \
     ((shifted(s, at, axis, h).member - shifted(s, at, axis, -h).member) / (2 * h))
-#define CURL(s, at, field, d)                                                                      \
-    (SLOPE(s, at, ((d) + 1) % 3, field[((d) + 2) % 3]) -                                           \
-     SLOPE(s, at, ((d) + 2) % 3, field[((d) + 1) % 3]))
+
+static double curl_of(const struct settings *s, ohmstar_point at, bool electric, int d)
+{
+    int a = (d + 1) % 3;
+    int b = (d + 2) % 3;
+    return electric ? SLOPE(s, at, a, E[b]) - SLOPE(s, at, b, E[a])
+                    : SLOPE(s, at, a, B[b]) - SLOPE(s, at, b, B[a]);
+}
+
+#define CURL_E(s, at, d) curl_of(s, at, true, d)
+#define CURL_B(s, at, d) curl_of(s, at, false, d)
 
 static void assert_potential_gives_B(const struct settings *s, ohmstar_point at, double tolerance)
 {
@@ -45,8 +53,8 @@ static void telegraph_solves_maxwells_equations(void **state)
         const struct settings *s = ACCEPTED("telegraph", *cells, "physics.eta=0.1");
         ohmstar_point at = {.x = {0.3, 0.1, 0.17}, .t = 0.05};
         for (int d = 0; d < 3; d++) {
-            assert_near(SLOPE(s, at, 3, B[d]), -CURL(s, at, E, d), 1e-6);
-            assert_near(SLOPE(s, at, 3, E[d]), CURL(s, at, B, d) - 10 * shifted(s, at, 0, 0).E[d],
+            assert_near(SLOPE(s, at, 3, B[d]), -CURL_E(s, at, d), 1e-6);
+            assert_near(SLOPE(s, at, 3, E[d]), CURL_B(s, at, d) - 10 * shifted(s, at, 0, 0).E[d],
                         1e-6);
             assert_near(shifted(s, at, 3, s->time.end).B[d],
                         exp(-5 * s->time.end) * shifted(s, at, 0, 0).B[d], 1e-14);
@@ -83,7 +91,7 @@ static void vortex_is_in_radial_balance(void **state)
         double v = f.v[1];
         assert_near(q, 0.7 / pow(1 + r * r, 2), 1e-9);
         assert_near(f.E[0], -v * f.B[2], 1e-15);
-        assert_near(CURL(s, at, B, 1), q * v, 1e-9);
+        assert_near(CURL_B(s, at, 1), q * v, 1e-9);
         assert_near(SLOPE(s, at, 0, p), enthalpy(s, f) * v * v / (1 - v * v) / r, 1e-9);
     }
 }
@@ -97,7 +105,7 @@ static void alfven_wave_conserves_transverse_momentum(void **state)
         ohmstar_point at = {.x = {0.1}, .t = 0.7};
         ohmstar_state f = shifted(s, at, 0, 0);
         double inertia = enthalpy(s, f) / (1 - f.v[1] * f.v[1] - f.v[2] * f.v[2]);
-        assert_near(SLOPE(s, at, 3, B[1]), -CURL(s, at, E, 1), 1e-8);
+        assert_near(SLOPE(s, at, 3, B[1]), -CURL_E(s, at, 1), 1e-8);
         assert_near(inertia * SLOPE(s, at, 3, v[1]) + SLOPE(s, at, 3, E[2]), SLOPE(s, at, 0, B[1]),
                     1e-7);
     }
@@ -108,8 +116,8 @@ static void current_sheet_diffuses(void **state)
     (void)state;
     const struct settings *s = ACCEPTED("current-sheet", "physics.eta=0.02");
     ohmstar_point at = {.x = {0.2}, .t = 2};
-    assert_near(SLOPE(s, at, 3, B[1]), -CURL(s, at, E, 1), 1e-9);
-    assert_near(shifted(s, at, 0, 0).E[2], 0.02 * CURL(s, at, B, 2), 1e-9);
+    assert_near(SLOPE(s, at, 3, B[1]), -CURL_E(s, at, 1), 1e-9);
+    assert_near(shifted(s, at, 0, 0).E[2], 0.02 * CURL_B(s, at, 2), 1e-9);
     assert_near(initial_at(s, 2 * sqrt(0.02), 0, 0).B[1], erf(1), 1e-15);
 }
 

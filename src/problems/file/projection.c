@@ -44,8 +44,9 @@ bool nth_cell(const struct grid_settings *grid, int axis, size_t n, int cell[3])
 static double beside(const struct grid_settings *grid, int axis, const double *values,
                      const int cell[3], int d, int offset)
 {
-    int other[3] = {cell[0], cell[1], cell[2]};
-    other[d] += offset;
+    int other[3];
+    for (int i = 0; i < 3; i++)
+        other[i] = cell[i] + (i == d ? offset : 0);
     return values[grid_index(grid, axis, other)];
 }
 
@@ -89,7 +90,7 @@ static void face_means(const struct grid_settings *grid, const double *centres, 
     int cell[3];
     for (size_t n = 0; nth_cell(grid, -1, n, cell); n++) {
         work[n] = centres[n];
-        for (int d = 0; d < grid->dims; d++) {
+        for (int d = 0; d < 3; d++) {
             double first = 0;
             double second = 0;
             if (d != axis)
