@@ -1,5 +1,2 @@
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/solver/CMakeLists.txt)
-  return()
-endif()
 add_executable(ohmstar arguments.c check.c display.c info.c main.c problems.c resume.c run.c)
 target_link_libraries(ohmstar PRIVATE Ohmstar::ohmstar m)

@@ -122,6 +122,23 @@ static void print_errors(const ohmstar_result *result)
     putchar('\n');
 }
 
+static void print_usage(const ohmstar_usage *usage)
+{
+    double busy = 0;
+    for (int i = 0; i < usage->rows; i++)
+        busy += usage->row[i].seconds;
+    if (busy <= 0)
+        return;
+    printf("\n%-17s %-7s %10s %10s %6s\n", "codelet", "worker", "tasks", "seconds", "share");
+    for (int i = 0; i < usage->rows; i++) {
+        const ohmstar_codelet_usage *row = &usage->row[i];
+        printf("%-17s %-7s %10ld %10.3f %5.1f%%\n", row->codelet, row->worker, row->tasks,
+               row->seconds, 100 * (1 - usage->idle_share) * row->seconds / busy);
+    }
+    printf("%-47s %5.1f%%\n", "idle", 100 * usage->idle_share);
+    printf("%s moved to and from devices\n", size_text(usage->bytes_moved).text);
+}
+
 void display_finish(struct display *display, ohmstar_status status, const ohmstar_result *result)
 {
     clear_bar(display);
@@ -130,8 +147,9 @@ void display_finish(struct display *display, ohmstar_status status, const ohmsta
     printf("%s at step %ld, t = %g, after %s; %.3g M cell-steps/s\n",
            status ? "stopped" : "finished", result->steps, result->time,
            duration_text(now() - display->start).text, result->cell_steps_per_second / 1e6);
-    printf("max div B %.1e; %ld floors; %ld failed solves\n", result->max_div_b, result->floors,
-           result->failed_solves);
+    printf("max div B %.1e; %ld floors; %ld failed solves; %ld fallbacks\n", result->max_div_b,
+           result->floors, result->failed_solves, result->fallbacks);
     if (result->has_l1_error)
         print_errors(result);
+    print_usage(&result->usage);
 }

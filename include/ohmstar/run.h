@@ -34,6 +34,25 @@ typedef struct {
     void (*fields)(void *context, const ohmstar_block *block);
 } ohmstar_run_options;
 
+/* One codelet's tasks on one kind of worker. */
+typedef struct {
+    const char *codelet;
+    const char *worker; /* "cpu", "cuda" or "opencl" */
+    long tasks;
+    double seconds;
+    double operations, bytes; /* counted, not measured */
+} ohmstar_codelet_usage;
+
+enum { OHMSTAR_USAGE_ROWS = 96 };
+
+/* Where the workers' time went during the steps, over all ranks. */
+typedef struct {
+    int rows;
+    ohmstar_codelet_usage row[OHMSTAR_USAGE_ROWS];
+    double idle_share;  /* of the workers' time, that no task ran */
+    double bytes_moved; /* between the memories of a host and its devices */
+} ohmstar_usage;
+
 typedef struct {
     long steps; /* from t = 0, as are the counts of repairs */
     double time;
@@ -41,7 +60,9 @@ typedef struct {
     double cell_steps_per_second; /* stepping alone */
     double max_div_b;             /* times the cell width, over max |B| */
     long floors, failed_solves;
+    long fallbacks; /* values replaced by a mean or a line, to keep them physical */
     long cpu_tasks, cuda_tasks, opencl_tasks;
+    ohmstar_usage usage;
     ohmstar_totals first, last; /* at this run's start and end */
     bool has_l1_error;
     ohmstar_state l1_error; /* the mean |difference| from the exact solution */

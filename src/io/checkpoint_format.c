@@ -11,9 +11,8 @@ const struct milestone_attribute milestone_attributes[] = {
     {"snapshots", NC_INT64, offsetof(struct milestone, snapshots)},
     {"floors", NC_INT64, offsetof(struct milestone, floors)},
     {"failed_solves", NC_INT64, offsetof(struct milestone, failed_solves)},
+    {"fallbacks", NC_INT64, offsetof(struct milestone, fallbacks)},
     {"max_div_b", NC_DOUBLE, offsetof(struct milestone, max_div_b)},
-    {"added_mass", NC_DOUBLE, offsetof(struct milestone, added_mass)},
-    {"added_energy", NC_DOUBLE, offsetof(struct milestone, added_energy)},
     {NULL, NC_NAT, 0},
 };
 

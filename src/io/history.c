@@ -31,6 +31,7 @@ static void put_row(const struct history *history, const struct milestone *at,
         {"flagged_cells", totals->flagged_cells},
         {"floors", (double)at->floors},
         {"failed_solves", (double)at->failed_solves},
+        {"fallbacks", (double)at->fallbacks},
         {"added_mass", totals->added_mass},
         {"added_energy", totals->added_energy},
     };

@@ -18,9 +18,8 @@ struct milestone {
     double time;
     double dt; /* of the last step; 0 before the first */
     long snapshots;
-    long floors, failed_solves;
+    long floors, failed_solves, fallbacks;
     double max_div_b;
-    double added_mass, added_energy;
 };
 
 #endif

@@ -40,13 +40,17 @@ static size_t divide_up(size_t whole, size_t part)
     return (whole + part - 1) / part;
 }
 
-/* One chunk for each tile, so that a compressed chunk is mostly written in one go. */
-static size_t chunk_length(const struct output *output, const struct sampling *sampling, int axis)
+/* A chunk for each tile. Compressed ones line up with the tiles, so that each is written once;
+ * plain ones are all of a size, so that the last does not reach far past the grid. */
+static size_t chunk_length(const struct output *output, const struct sampling *sampling, int axis,
+                           bool compressed)
 {
     enum { LONGEST = 512 }; /* keeps a chunk below HDF5's 4 GB */
     const size_t length = length_of(sampling);
     const size_t tiles = divide_up(output->settings->grid.cells[axis], output->tile[axis]);
     const size_t fewest = output->settings->grid.dims == 3 ? divide_up(length, LONGEST) : 1;
+    if (compressed && tiles > fewest && length > 1)
+        return divide_up(output->tile[axis], sampling->stride);
     return divide_up(length, tiles > fewest ? tiles : fewest);
 }
 
@@ -81,8 +85,9 @@ static ohmstar_status write_fields(const struct output *output, const struct out
     for (int d = 0; d < 3; d++) {
         transfer.sampling[d] = sample(&output->settings->grid, keys, d);
         length[3 - d] = length_of(&transfer.sampling[d]);
-        chunk[3 - d] = chunk_length(output, &transfer.sampling[d], d);
-        bytes *= (double)(divide_up(length[3 - d], chunk[3 - d]) * chunk[3 - d]);
+        chunk[3 - d] = chunk_length(output, &transfer.sampling[d], d, keys->compression > 0);
+        const size_t padded = divide_up(length[3 - d], chunk[3 - d]) * chunk[3 - d];
+        bytes *= (double)(keys->compression > 0 ? length[3 - d] : padded);
     }
 
     struct dataset dataset;

@@ -62,6 +62,22 @@ static json_t *l1_errors(const ohmstar_result *result)
     return errors;
 }
 
+static json_t *usage_of(const ohmstar_usage *usage)
+{
+    json_t *object = json_object(), *rows = json_array();
+    for (int i = 0; i < usage->rows; i++) {
+        const ohmstar_codelet_usage *row = &usage->row[i];
+        json_array_append_new(rows, json_pack("{sssssIsfsfsf}", "codelet", row->codelet, "worker",
+                                              row->worker, "tasks", (json_int_t)row->tasks,
+                                              "seconds", row->seconds, "operations",
+                                              row->operations, "bytes", row->bytes));
+    }
+    json_object_set_new(object, "codelets", rows);
+    set_number(object, "idle_share", usage->idle_share);
+    set_number(object, "bytes_moved", usage->bytes_moved);
+    return object;
+}
+
 ohmstar_status summary_write(const struct output *output, const struct workers *workers,
                              const ohmstar_result *result, const ohmstar_error *outcome,
                              ohmstar_error *error)
@@ -83,6 +99,7 @@ ohmstar_status summary_write(const struct output *output, const struct workers *
     set_number(summary, "max_div_b", result->max_div_b);
     set_count(summary, "floors", result->floors);
     set_count(summary, "failed_solves", result->failed_solves);
+    set_count(summary, "fallbacks", result->fallbacks);
     if (result->has_l1_error)
         json_object_set_new(summary, "l1_error", l1_errors(result));
     set_count(summary, "ranks", output->ranks.count);
@@ -91,6 +108,7 @@ ohmstar_status summary_write(const struct output *output, const struct workers *
     json_object_set_new(summary, "scheduler", json_string(workers->scheduler));
     json_object_set_new(summary, "tasks",
                         by_worker(result->cpu_tasks, result->cuda_tasks, result->opencl_tasks));
+    json_object_set_new(summary, "usage", usage_of(&result->usage));
 
     char *json = json_dumps(summary, JSON_INDENT(2)), *text = NULL;
     json_decref(summary);

@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
+/* Places in the order of the tiles. */
 struct strip {
-    int first, end; /* tiles */
+    int first, end;
 };
 
 /* One field of one strip. The region counts kept cells. */
@@ -12,17 +13,37 @@ struct piece {
     struct region region;
 };
 
-struct buffers {
-    double *tile, *piece;
+struct mover {
+    struct dataset *dataset;
+    const struct transfer *transfer;
+    int tiles;
+    int *order; /* of the tiles, x fastest */
+    double *tile_values, *piece_values;
 };
 
-static struct strip strip_from(const struct transfer *transfer, int first)
+static int compare_tiles(const void *a, const void *b, void *context)
+{
+    const struct transfer *transfer = ((const struct mover *)context)->transfer;
+    const struct region one = export_region(transfer->export, *(const int *)a, transfer->source[0]);
+    const struct region two = export_region(transfer->export, *(const int *)b, transfer->source[0]);
+    int d = 2;
+    while (d > 0 && one.lower[d] == two.lower[d])
+        d--;
+    return one.lower[d] - two.lower[d];
+}
+
+static struct region cells_at(const struct mover *mover, int place, int field)
+{
+    const struct transfer *transfer = mover->transfer;
+    return export_region(transfer->export, mover->order[place], transfer->source[field]);
+}
+
+static struct strip strip_from(const struct mover *mover, int first)
 {
     struct strip strip = {first, first + 1};
-    for (; strip.end < export_tile_count(transfer->export); strip.end++) {
-        const int source = transfer->source[0];
-        const struct region left = export_region(transfer->export, strip.end - 1, source);
-        const struct region right = export_region(transfer->export, strip.end, source);
+    for (; strip.end < mover->tiles; strip.end++) {
+        const struct region left = cells_at(mover, strip.end - 1, 0);
+        const struct region right = cells_at(mover, strip.end, 0);
         if (right.lower[0] != left.lower[0] + left.count[0] || right.lower[1] != left.lower[1] ||
             right.lower[2] != left.lower[2])
             break;
@@ -47,26 +68,25 @@ static struct region kept_part(const struct transfer *transfer, const struct reg
     return kept;
 }
 
-static struct piece piece_of(const struct transfer *transfer, struct strip strip, int field)
+static struct piece piece_of(const struct mover *mover, struct strip strip, int field)
 {
-    const int source = transfer->source[field];
-    struct region cells = export_region(transfer->export, strip.first, source);
-    const struct region last = export_region(transfer->export, strip.end - 1, source);
+    struct region cells = cells_at(mover, strip.first, field);
+    const struct region last = cells_at(mover, strip.end - 1, field);
     cells.count[0] = last.lower[0] + last.count[0] - cells.lower[0];
-    return (struct piece){field, kept_part(transfer, &cells)};
+    return (struct piece){field, kept_part(mover->transfer, &cells)};
 }
 
-static void copy_tile(const struct transfer *transfer, int tile, const struct piece *piece,
-                      const struct buffers *buffers)
+static void copy_tile(const struct mover *mover, int place, const struct piece *piece)
 {
-    const int source = transfer->source[piece->field];
-    const struct region cells = export_region(transfer->export, tile, source);
+    const struct transfer *transfer = mover->transfer;
+    const struct region cells = cells_at(mover, place, piece->field);
     const struct region kept = kept_part(transfer, &cells);
     if (region_size(&kept) == 0)
         return;
-    export_read(transfer->export, tile, source, buffers->tile);
+    export_read(transfer->export, mover->order[place], transfer->source[piece->field],
+                mover->tile_values);
 
-    const double *corner = buffers->tile;
+    const double *corner = mover->tile_values;
     size_t pitch = 1, jump[3];
     for (int d = 0; d < 3; d++) {
         const struct sampling *sampling = &transfer->sampling[d];
@@ -74,44 +94,43 @@ static void copy_tile(const struct transfer *transfer, int tile, const struct pi
         jump[d] = pitch * sampling->stride;
         pitch *= cells.count[d];
     }
-    double *row = buffers->piece + (kept.lower[0] - piece->region.lower[0]);
+    double *row = mover->piece_values + (kept.lower[0] - piece->region.lower[0]);
     for (int k = 0; k < kept.count[2]; k++)
         for (int j = 0; j < kept.count[1]; j++, row += piece->region.count[0])
             for (int i = 0; i < kept.count[0]; i++)
                 row[i] = corner[i * jump[0] + j * jump[1] + k * jump[2]];
 }
 
-static void put(struct dataset *dataset, const struct transfer *transfer, const struct piece *piece,
-                const double *values)
+static void put(const struct mover *mover, const struct piece *piece)
 {
     const struct region *region = &piece->region;
     const size_t start[] = {0, region->lower[2], region->lower[1], region->lower[0]};
     const size_t count[] = {1, region->count[2], region->count[1], region->count[0]};
-    const int skipped = transfer->timed ? 0 : 1;
-    dataset_put(dataset, transfer->target[piece->field], start + skipped, count + skipped, values);
+    const int skipped = mover->transfer->timed ? 0 : 1;
+    dataset_put(mover->dataset, mover->transfer->target[piece->field], start + skipped,
+                count + skipped, mover->piece_values);
 }
 
-static void write_strip(struct dataset *dataset, const struct transfer *transfer,
-                        struct strip strip, const struct buffers *buffers)
+static void write_strip(const struct mover *mover, struct strip strip)
 {
-    const struct ranks *ranks = &dataset->output->ranks;
-    for (int field = 0; field < transfer->fields; field++) {
-        const struct piece piece = piece_of(transfer, strip, field);
-        for (int tile = strip.first; tile < strip.end; tile++)
-            copy_tile(transfer, tile, &piece, buffers);
-        if (dataset->held) {
-            put(dataset, transfer, &piece, buffers->piece);
+    const struct ranks *ranks = &mover->dataset->output->ranks;
+    for (int field = 0; field < mover->transfer->fields; field++) {
+        const struct piece piece = piece_of(mover, strip, field);
+        for (int place = strip.first; place < strip.end; place++)
+            copy_tile(mover, place, &piece);
+        if (mover->dataset->held) {
+            put(mover, &piece);
         } else {
             ranks_send(ranks, 0, &piece, sizeof piece);
-            ranks_send(ranks, 0, buffers->piece, region_size(&piece.region) * sizeof(double));
+            ranks_send(ranks, 0, mover->piece_values, region_size(&piece.region) * sizeof(double));
         }
     }
 }
 
-/* Ends the stream that each rank sends to rank 0. */
-static void finish_streams(struct dataset *dataset, const struct transfer *transfer, double *values)
+/* Rank 0 writes the others' streams, one after another. */
+static void finish_streams(const struct mover *mover)
 {
-    const struct ranks *ranks = &dataset->output->ranks;
+    const struct ranks *ranks = &mover->dataset->output->ranks;
     struct piece piece = {.field = -1};
     if (ranks->rank != 0) {
         ranks_send(ranks, 0, &piece, sizeof piece);
@@ -123,73 +142,82 @@ static void finish_streams(struct dataset *dataset, const struct transfer *trans
             rank++;
             continue;
         }
-        ranks_receive(ranks, rank, values, region_size(&piece.region) * sizeof(double));
-        put(dataset, transfer, &piece, values);
+        ranks_receive(ranks, rank, mover->piece_values,
+                      region_size(&piece.region) * sizeof(double));
+        put(mover, &piece);
     }
 }
 
-static bool is_kept(const struct transfer *transfer, struct strip strip)
+static bool is_kept(const struct mover *mover, struct strip strip)
 {
-    const struct piece piece = piece_of(transfer, strip, 0);
+    const struct piece piece = piece_of(mover, strip, 0);
     return region_size(&piece.region) > 0;
 }
 
 enum { MOST_STRIPS, LARGEST_TILE, LARGEST_PIECE, NEEDS };
 
-static void raise_to(long *bound, size_t size)
+static void raise_to(long *bound, struct region region)
 {
-    if (*bound < (long)size)
-        *bound = (long)size;
+    if (*bound < (long)region_size(&region))
+        *bound = (long)region_size(&region);
 }
 
-static void measure(const struct transfer *transfer, long needs[NEEDS])
+static void measure(const struct mover *mover, long needs[NEEDS])
 {
-    for (struct strip strip = {0}; strip.end < export_tile_count(transfer->export);) {
-        strip = strip_from(transfer, strip.end);
-        needs[MOST_STRIPS] += is_kept(transfer, strip);
-        for (int field = 0; field < transfer->fields; field++) {
-            const struct piece piece = piece_of(transfer, strip, field);
-            raise_to(&needs[LARGEST_PIECE], region_size(&piece.region));
-            for (int tile = strip.first; tile < strip.end; tile++) {
-                const struct region cells =
-                    export_region(transfer->export, tile, transfer->source[field]);
-                raise_to(&needs[LARGEST_TILE], region_size(&cells));
-            }
+    for (struct strip strip = {0}; strip.end < mover->tiles;) {
+        strip = strip_from(mover, strip.end);
+        needs[MOST_STRIPS] += is_kept(mover, strip);
+        for (int field = 0; field < mover->transfer->fields; field++) {
+            raise_to(&needs[LARGEST_PIECE], piece_of(mover, strip, field).region);
+            for (int place = strip.first; place < strip.end; place++)
+                raise_to(&needs[LARGEST_TILE], cells_at(mover, place, field));
         }
     }
 }
 
-static void write_strips(struct dataset *dataset, const struct transfer *transfer, long rounds,
-                         const struct buffers *buffers)
+static void write_strips(const struct mover *mover, long rounds)
 {
-    for (struct strip strip = {0}; strip.end < export_tile_count(transfer->export);) {
-        strip = strip_from(transfer, strip.end);
-        if (is_kept(transfer, strip)) {
-            write_strip(dataset, transfer, strip, buffers);
+    for (struct strip strip = {0}; strip.end < mover->tiles;) {
+        strip = strip_from(mover, strip.end);
+        if (is_kept(mover, strip)) {
+            write_strip(mover, strip);
             rounds--;
         }
-        for (int tile = strip.first; tile < strip.end; tile++)
-            export_release(transfer->export, tile);
+        for (int place = strip.first; place < strip.end; place++)
+            export_release(mover->transfer->export, mover->order[place]);
     }
-    if (!dataset->parallel)
-        finish_streams(dataset, transfer, buffers->piece);
-    for (; dataset->parallel && rounds > 0; rounds--)
-        for (int field = 0; field < transfer->fields; field++)
-            put(dataset, transfer, &(struct piece){.field = field}, buffers->piece);
+    if (!mover->dataset->parallel) {
+        finish_streams(mover);
+        return;
+    }
+    for (; rounds > 0; rounds--)
+        for (int field = 0; field < mover->transfer->fields; field++)
+            put(mover, &(struct piece){.field = field});
 }
 
 void transfer_tiles(struct dataset *dataset, const struct transfer *transfer)
 {
     const struct ranks *ranks = &dataset->output->ranks;
+    struct mover mover = {
+        .dataset = dataset, .transfer = transfer, .tiles = export_tile_count(transfer->export)};
     long needs[NEEDS] = {[LARGEST_TILE] = 1, [LARGEST_PIECE] = 1};
-    measure(transfer, needs);
+    mover.order = calloc(mover.tiles + 1, sizeof *mover.order);
+    if (mover.order) {
+        for (int tile = 0; tile < mover.tiles; tile++)
+            mover.order[tile] = tile;
+        qsort_r(mover.order, mover.tiles, sizeof *mover.order, compare_tiles, &mover);
+        measure(&mover, needs);
+    }
     ranks_combine(ranks, needs, NEEDS, MPI_LONG, MPI_MAX);
 
-    double *memory = malloc((needs[LARGEST_TILE] + needs[LARGEST_PIECE]) * sizeof(double));
-    if (!memory)
+    mover.tile_values = malloc(needs[LARGEST_TILE] * sizeof(double));
+    mover.piece_values = malloc(needs[LARGEST_PIECE] * sizeof(double));
+    const bool ready = mover.order && mover.tile_values && mover.piece_values;
+    if (!ready)
         ohmstar_fail(&dataset->error, OHMSTAR_SYSTEM, "no memory to write %s", dataset->name);
-    if (!ranks_agree(ranks, dataset->error.status, &dataset->error) && memory)
-        write_strips(dataset, transfer, needs[MOST_STRIPS],
-                     &(struct buffers){.tile = memory, .piece = memory + needs[LARGEST_TILE]});
-    free(memory);
+    if (!ranks_agree(ranks, dataset->error.status, &dataset->error) && ready)
+        write_strips(&mover, needs[MOST_STRIPS]);
+    free(mover.order);
+    free(mover.tile_values);
+    free(mover.piece_values);
 }

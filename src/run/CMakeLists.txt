@@ -1,4 +1,2 @@
 target_sources(ohmstar_core PRIVATE
-               accuracy.c info.c loop.c outcome.c plan.c resume.c run.c schedule.c)
-target_sources(ohmstar_core PRIVATE
-               ../runtime/binding.c ../runtime/ranks.c ../runtime/signals.c ../runtime/topology.c)
+               accuracy.c info.c loop.c outcome.c plan.c resume.c run.c schedule.c usage.c)

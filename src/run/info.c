@@ -1,6 +1,7 @@
 #include "run.h"
 
-#include "runtime/binding.h"
+#include "backends/backends.h"
+#include "runtime/devices.h"
 #include "runtime/topology.h"
 
 #include <ohmstar/process.h>
@@ -41,6 +42,9 @@ static void describe_build(FILE *stream)
     int starpu[3];
     starpu_get_version(&starpu[0], &starpu[1], &starpu[2]);
     fprintf(stream, "ohmstar %s\n", OHMSTAR_VERSION);
+    fprintf(stream, "back ends:    %s\n", devices_built_for());
+    fprintf(stream, "vectors:      %s, %d doubles wide\n", cpu_path_name(cpu_path()),
+            cpu_path_lanes(cpu_path()));
     fprintf(stream, "StarPU:       %d.%d.%d, for up to %d CPU workers\n", starpu[0], starpu[1],
             starpu[2], STARPU_MAXCPUS);
     fprintf(stream, "NetCDF:       %s, %s\n", NC_VERSION, NC_HAS_PARALLEL4 ? "parallel" : "serial");

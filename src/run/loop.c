@@ -6,6 +6,7 @@
 
 #include "io/writer.h"
 #include "runtime/signals.h"
+#include "runtime/usage.h"
 
 #include <math.h>
 
@@ -32,7 +33,8 @@ struct verdict {
 struct loop {
     struct run *run;
     struct writer writer;
-    struct milestone origin, submitted;
+    struct milestone submitted;
+    long first_step;
     long saved_step; /* of the newest checkpoint, written or on its way */
 
     struct flight flights[MOST_LEAD + 1]; /* a ring */
@@ -79,29 +81,27 @@ static void reach_verdict(struct loop *loop, const struct report *report)
         .signal = signal ? signal : loop->verdict.signal,
         /* Not before the first step, so that a job that requeues itself always gets on. */
         .out_of_time = limit > 0 && wall_seconds() - run->start_seconds >= limit &&
-                       loop->submitted.step > loop->origin.step,
+                       loop->submitted.step > loop->first_step,
         .trouble = loop->trouble.status != OHMSTAR_OK,
     };
     ranks_merge(&run->ranks, &loop->verdict, &(struct verdict){0}, sizeof loop->verdict,
                 merge_verdicts);
 }
 
-static void take_totals(struct loop *loop, ohmstar_totals totals)
+static void take_totals(struct loop *loop, const ohmstar_totals *totals)
 {
     struct run *run = loop->run;
-    run->at.added_mass = totals.added_mass += loop->origin.added_mass;
-    run->at.added_energy = totals.added_energy += loop->origin.added_energy;
-    run->at.max_div_b = fmax(run->at.max_div_b, relative_div_b(&totals));
+    run->at.max_div_b = fmax(run->at.max_div_b, relative_div_b(totals));
     if (!loop->measured)
-        run->result.first = totals;
-    run->result.last = totals;
+        run->result.first = *totals;
+    run->result.last = *totals;
     loop->measured = true;
 }
 
 static void tell_progress(const struct loop *loop)
 {
     struct run *run = loop->run;
-    const double steps = (double)(run->at.step - loop->origin.step);
+    const double steps = (double)(run->at.step - loop->first_step);
     const double seconds = wall_seconds() - loop->clock_start;
     run->result.seconds = seconds;
     run->result.cell_steps_per_second = cell_count(&run->settings->grid) * steps / seconds;
@@ -129,7 +129,7 @@ static void accept_step(struct loop *loop, struct flight *flight)
     run->at.dt = reached->dt;
     run->at.snapshots = reached->snapshots;
     if (loop->verdict.report.measured)
-        take_totals(loop, loop->verdict.report.totals);
+        take_totals(loop, &loop->verdict.report.totals);
     if (stepped)
         tell_progress(loop);
     if (flight->row)
@@ -151,6 +151,7 @@ static void land_oldest(struct loop *loop)
         reach_verdict(loop, &report);
         loop->run->at.floors += loop->verdict.report.floors;
         loop->run->at.failed_solves += loop->verdict.report.failed_solves;
+        loop->run->at.fallbacks += loop->verdict.report.fallbacks;
     }
     if (has_failed(loop))
         delivery_free(&flight->files);
@@ -196,7 +197,7 @@ static void observe(struct loop *loop, struct wishes wishes)
     }
     files.at = loop->submitted;
     loop->flights[(loop->oldest + loop->flying++) % (MOST_LEAD + 1)] = (struct flight){
-        .report = solver_request_report(solver, wishes.row || wishes.checkpoint),
+        .report = solver_request_report(solver, wishes.row),
         .row = wishes.row,
         .files = files,
     };
@@ -218,22 +219,8 @@ static void submit_step(struct loop *loop)
     observe(loop, (struct wishes){
                       .row = last || is_due(at->step, keys->history_every),
                       .snapshot = (last || arrives) && keys->every >= 0,
-                      .checkpoint = last ? keys->checkpoint_every >= 0
-                                         : is_due(at->step, keys->checkpoint_every),
+                      .checkpoint = !last && is_due(at->step, keys->checkpoint_every),
                   });
-}
-
-static void observe_origin(struct loop *loop)
-{
-    const struct run *run = loop->run;
-    const struct output_settings *keys = &run->settings->output;
-    const bool last = schedule_is_over(run->settings, &run->at);
-    observe(loop, (struct wishes){
-                      .row = true,
-                      .snapshot = !run->resumed && keys->every >= 0,
-                      .checkpoint = !run->resumed && last && keys->checkpoint_every >= 0,
-                  });
-    land_all_but(loop, 0);
 }
 
 /* Short steps need more of them in flight to hide the wait for a report. */
@@ -252,24 +239,30 @@ ohmstar_status run_steps(struct run *run)
     struct loop loop = {
         .run = run,
         .writer = {.output = &run->output},
-        .origin = run->at,
+        .first_step = run->at.step,
         .submitted = run->at,
         .saved_step = run->resumed ? run->at.step : -1,
         .verdict = {.report = {.failure = {.step = -1}}},
     };
     const int lead = steps_of_lead(run);
+    const struct output_settings *keys = &run->settings->output;
 
-    observe_origin(&loop);
+    observe(&loop, (struct wishes){.row = true, .snapshot = !run->resumed && keys->every >= 0});
+    land_all_but(&loop, 0);
+    runtime_usage_reset();
     loop.clock_start = wall_seconds();
     while (!must_stop(&loop) && !schedule_is_over(run->settings, &loop.submitted)) {
         submit_step(&loop);
         land_all_but(&loop, lead);
     }
     land_all_but(&loop, 0);
+    run_sum_usage(run);
 
+    /* After the last snapshot, so that the two copies are not in memory together. */
     const bool early = !schedule_is_over(run->settings, &loop.submitted);
-    if (early && !has_failed(&loop)) {
-        observe(&loop, (struct wishes){.row = true, .checkpoint = loop.saved_step < run->at.step});
+    const bool save = loop.saved_step < run->at.step && (early || keys->checkpoint_every >= 0);
+    if (!has_failed(&loop)) {
+        observe(&loop, (struct wishes){.row = early, .checkpoint = save});
         land_all_but(&loop, 0);
     }
     writer_wait(&loop.writer, &loop.trouble);
@@ -279,6 +272,7 @@ ohmstar_status run_steps(struct run *run)
     run->result.max_div_b = run->at.max_div_b;
     run->result.floors = run->at.floors;
     run->result.failed_solves = run->at.failed_solves;
+    run->result.fallbacks = run->at.fallbacks;
     if (ranks_agree(&run->ranks, loop.trouble.status, &loop.trouble)) {
         run->error = loop.trouble;
         return run->error.status;

@@ -15,8 +15,18 @@ double cell_count(const struct grid_settings *grid)
     return (double)grid->cells[0] * grid->cells[1] * grid->cells[2];
 }
 
-ohmstar_status run_check_memory(struct run *run, double bytes)
+/* This rank's, with the copies that are being written. A snapshot's is about a checkpoint's. */
+static double peak_bytes(const struct run *run, const struct solver_size *size)
 {
+    const struct output_settings *keys = &run->settings->output;
+    const int copies = !keys->dir ? 0 : 1 + (keys->every > 0 && keys->checkpoint_every > 0);
+    const double cells = cell_count(&run->settings->grid) / run->ranks.count;
+    return size->bytes + copies * cells * saved_variable_count() * sizeof(double);
+}
+
+ohmstar_status run_check_memory(struct run *run, const struct solver_size *size)
+{
+    const double bytes = peak_bytes(run, size);
     struct ranks host = ranks_on_host(&run->ranks);
     double needed = bytes;
     ranks_combine(&host, &needed, 1, MPI_DOUBLE, MPI_SUM);
@@ -66,7 +76,7 @@ ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error 
         .snapshots = keys->dir && keys->every >= 0 ? 1 + left.snapshots : 0,
         .cells = cell_count(&run.settings->grid),
         .tiles = (double)size.tiles,
-        .bytes = size.bytes,
+        .bytes = peak_bytes(&run, &size),
         .host_bytes = topology_memory(),
     };
     memcpy(plan->tile, size.tile, sizeof plan->tile);

@@ -115,8 +115,9 @@ static ohmstar_status set_up_solver(struct run *run)
     const struct solver_team team = form_team(run);
     const struct solver_size size = solver_size(run->settings, team);
     memcpy(run->output.tile, size.tile, sizeof size.tile);
+    ranks_broadcast(&run->ranks, 0, run->output.tile, sizeof size.tile);
     ohmstar_error *error = &run->error;
-    if (run_agree(run, run_check_memory(run, size.bytes)) ||
+    if (run_agree(run, run_check_memory(run, &size)) ||
         run_agree(run, solver_create(run->settings, team, &run->solver, error)) ||
         run_agree(run, run->resumed
                            ? solver_restore(run->solver, checkpoint_read, &run->origin, error)

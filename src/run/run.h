@@ -52,7 +52,7 @@ static inline ohmstar_status run_allocated(struct run *run, bool allocated)
 
 /* plan.c */
 double cell_count(const struct grid_settings *grid);
-ohmstar_status run_check_memory(struct run *run, double bytes);
+ohmstar_status run_check_memory(struct run *run, const struct solver_size *size);
 
 /* loop.c: steps until the end, a stop or a failure. */
 ohmstar_status run_steps(struct run *run);
@@ -61,6 +61,9 @@ ohmstar_status run_steps(struct run *run);
 ohmstar_status run_stopped(struct run *run, int signal);
 ohmstar_status run_unphysical(struct run *run, const struct failure *failure,
                               const struct milestone *reached);
+
+/* usage.c: waits for all tasks. */
+void run_sum_usage(struct run *run);
 
 /* accuracy.c: finds the L1 errors, and gives the caller the fields. */
 ohmstar_status run_read_fields(struct run *run);

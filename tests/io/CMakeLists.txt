@@ -1,0 +1,1 @@
+ohmstar_test(checksum test_checksum.c)
