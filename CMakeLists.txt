@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
-project(Ohmstar VERSION 0.1.0 LANGUAGES C)
+project(Ohmstar VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Fourth-order resistive relativistic MHD on StarPU")
 
 option(OHMSTAR_CUDA "Build the CUDA kernels where nvcc and StarPU allow" ON)
 option(OHMSTAR_OPENCL "Build the OpenCL kernels where StarPU allows" ON)
@@ -65,3 +66,5 @@ foreach(part IN LISTS parts test_parts)
   cmake_path(GET part PARENT_PATH folder)
   add_subdirectory(${folder})
 endforeach()
+
+include(cmake/Install.cmake)

@@ -9,7 +9,7 @@ from validation import __main__ as command
 from validation import table
 from validation.runs import Runs
 
-CASE = "alfven grid.cells=16 time.end=0.2 output.every=never"
+CASE = "alfven grid.cells=16 time.end=2 output.every=never"
 
 
 @pytest.fixture

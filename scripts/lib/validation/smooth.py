@@ -59,7 +59,7 @@ def vortex(runs: Runs, full: bool, axes: list[Axes]) -> Iterator[Row]:
         return runs.get(
             f"vortex-{n}-{scheme}-eta{eta:g}",
             f"vortex grid.cells={n},{n} physics.eta={eta} {SCHEMES[scheme]} time.end=5 "
-            f"output.variables=p {RARELY}",
+            f"output.variables=p,q {RARELY}",
         )
 
     sizes = (32, 64, 128, 256) if full else (32, 64, 128)
