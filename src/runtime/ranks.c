@@ -39,8 +39,6 @@ ohmstar_status ohmstar_start(ohmstar_error *error)
     int started, level;
     MPI_Initialized(&started);
     if (!started && launched()) {
-        /* StarPU's MPI thread polls without pause, on a core that a worker needs. */
-        setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0);
         MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &level);
         started_here = true;
     }

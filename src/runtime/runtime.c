@@ -2,7 +2,9 @@
 
 #include "backends/backends.h"
 #include "devices.h"
+#include "pacing.h"
 #include "pages.h"
+#include "signals.h"
 #include "usage.h"
 
 #include <starpu_mpi.h>
@@ -121,12 +123,14 @@ ohmstar_status runtime_start(const struct settings *settings, MPI_Comm comm,
     const struct ranks ranks = ranks_of(comm);
     const struct binding binding = binding_take(&ranks);
     struct starpu_conf conf;
+    signals_hold();
     ohmstar_status status =
         ranks_agree(&ranks, configure(&settings->runtime, &binding, &conf, error), error);
     if (!status)
         status = ranks_agree(&ranks, start_starpu(&conf, error), error);
     if (!status)
         status = ranks_agree(&ranks, start_mpi(&ranks, error), error);
+    signals_restore();
     if (status) {
         runtime_stop();
         return status;
@@ -134,12 +138,15 @@ ohmstar_status runtime_start(const struct settings *settings, MPI_Comm comm,
     *workers =
         (struct workers){(int)starpu_cpu_worker_get_count(), (int)starpu_cuda_worker_get_count(),
                          (int)starpu_opencl_worker_get_count(), conf.sched_policy_name};
+    if (started_mpi && (int)starpu_worker_get_count() >= binding.cores && !settings->runtime.trace)
+        pacing_start(&halo_ranks);
     runtime_usage_reset();
     return OHMSTAR_OK;
 }
 
 void runtime_stop(void)
 {
+    pacing_stop();
     if (started_mpi)
         starpu_mpi_shutdown();
     ranks_close(&halo_ranks);

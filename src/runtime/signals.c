@@ -27,6 +27,29 @@ void ohmstar_catch_signals(void)
     sigaction(SIGXFSZ, &ignore, NULL);
 }
 
+static const int guarded[] = {SIGTERM, SIGINT, SIGUSR1, SIGPIPE, SIGXFSZ};
+enum { GUARDED = sizeof guarded / sizeof *guarded };
+static struct sigaction held_actions[GUARDED];
+static sigset_t held_mask;
+
+void signals_hold(void)
+{
+    sigset_t mask;
+    sigemptyset(&mask);
+    for (int i = 0; i < GUARDED; i++) {
+        sigaddset(&mask, guarded[i]);
+        sigaction(guarded[i], NULL, &held_actions[i]);
+    }
+    pthread_sigmask(SIG_BLOCK, &mask, &held_mask);
+}
+
+void signals_restore(void)
+{
+    for (int i = 0; i < GUARDED; i++)
+        sigaction(guarded[i], &held_actions[i], NULL);
+    pthread_sigmask(SIG_SETMASK, &held_mask, NULL);
+}
+
 int signals_take(void)
 {
     return atomic_exchange(&arrived, 0);
