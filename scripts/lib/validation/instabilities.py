@@ -18,12 +18,16 @@ Window = tuple[float, float]
 # By cells across the sheet: the fit window, and the paper's rates at fourth and second order.
 # The paper marks its windows only in a figure. Ours are 2.5 long, and start 1.5 later with each
 # doubling, since a slower mode takes longer to outgrow the start's transient.
-TEARING: dict[int, tuple[Window, float, float]] = {
+TEARING: dict[int, tuple[Window, float, float | None]] = {
     256: ((3.0, 5.5), 0.75, 1.19),
     512: ((4.5, 7.0), 0.44, 0.89),
-    1024: ((6.0, 8.5), 0.30, 0.58),
+    1024: ((6.0, 8.5), 0.30, None),
 }
 SHEAR_WINDOW: Window = (0.6, 1.4)
+
+
+def _during(window: Window) -> str:
+    return f"t = {window[0]:.2g} to {window[1]:.2g}"
 
 
 def _rate(panel: Axes, label: str, log_amplitude: xr.DataArray, window: Window) -> float:
@@ -32,27 +36,43 @@ def _rate(panel: Axes, label: str, log_amplitude: xr.DataArray, window: Window) 
     return fit.rate
 
 
+def _sheet(runs: Runs, n: int, scheme: str, end: float) -> xr.DataArray | None:
+    # At 256 cells, 0.7 gives the same rate as the paper's 0.4, to three digits.
+    cfl = 0.7 if scheme == "ssp3" and n > 256 else 0.4
+    folder = runs.get(
+        f"tearing-{n}-{scheme}",
+        f"tearing grid.cells={n},{n // 4} {SCHEMES[scheme]} scheme.cfl={cfl} time.end={end} "
+        f"output.every=never output.history_every={n // 8} output.checkpoint_every=4000",
+    )
+    return variable(read_history(folder), "log_bx").rename("½ log ∫Bx²") if folder else None
+
+
+def _same_amplitudes(curve: xr.DataArray, model: xr.DataArray, window: Window) -> Window:
+    """When `curve` first reaches the values that `model` has at the ends of `window`."""
+    start, end = (
+        float(curve["time"][curve >= model.sel(time=time, method="nearest")][0]) for time in window
+    )
+    return start, end
+
+
 def tearing(runs: Runs, full: bool, axes: list[Axes]) -> Iterator[Row]:
     for n in TEARING if full else (256,):
-        window, fourth, second = TEARING[n]
-        for scheme, panel in zip(("ssp3", "second"), axes, strict=True):
-            if (n, scheme) == (1024, "second"):
-                continue
-            folder = runs.get(
-                f"tearing-{n}-{scheme}",
-                f"tearing grid.cells={n},{n // 4} {SCHEMES[scheme]} time.end={window[1]} "
-                f"output.every=never output.history_every={n // 8} output.checkpoint_every=4000",
-            )
-            grid, rate = f"{n} × {n // 4}", None
-            if folder:
-                amplitude = variable(read_history(folder), "log_bx").rename("½ log ∫Bx²")
-                rate = _rate(panel, grid, amplitude, window)
-                panel.set_title(LABELS[scheme])
-            measure = f"Growth rate, {grid}, {LABELS[scheme]}, t = {window[0]:g} to {window[1]:g}"
-            if scheme == "second":
-                yield Row(measure, f"{second:.2f}", rate)
-            else:
-                yield near(measure, fourth, rate, 0.04)
+        window, paper, paper_second = TEARING[n]
+        grid = f"{n} × {n // 4}"
+        fourth = _sheet(runs, n, "ssp3", window[1])
+        rate = None if fourth is None else _rate(axes[0], grid, fourth, window)
+        yield near(f"Growth rate, {grid}, {_during(window)}", paper, rate, 0.04)
+        if paper_second is None:
+            continue
+        # It grows faster, and would leave its linear phase within the same span of time.
+        second = _sheet(runs, n, "second", window[0] + 1)
+        measure, rate = "The same at second order", None
+        if fourth is not None and second is not None:
+            window = _same_amplitudes(second, fourth, window)
+            measure, rate = f"{measure}, {_during(window)}", _rate(axes[1], grid, second, window)
+        yield Row(measure, f"{paper_second:.2f}", rate)
+    for panel, title in zip(axes, ("fourth order", "second order"), strict=True):
+        panel.set_title(title)
 
 
 def _linear_shear(runs: Runs, full: bool, panel: Axes) -> Row:
@@ -66,7 +86,7 @@ def _linear_shear(runs: Runs, full: bool, panel: Axes) -> Row:
     if folder:
         amplitude = logarithm(variable(read_history(folder), "delta_vy").rename("Δvy"))
         rate = _rate(panel, grid, amplitude, SHEAR_WINDOW)
-    measure = f"Growth rate, {grid}, t = {SHEAR_WINDOW[0]:g} to {SHEAR_WINDOW[1]:g}"
+    measure = f"Growth rate, {grid}, {_during(SHEAR_WINDOW)}"
     return near(measure, 2.17, rate, 0.1 * 2.17)
 
 

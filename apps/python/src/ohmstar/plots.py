@@ -24,7 +24,7 @@ def panels(
     rows: int = 1, columns: int = 1, size: tuple[float, float] = (6.4, 5.0)
 ) -> tuple[Figure, list[Axes]]:
     """A figure that needs no display, and its Axes row by row. `size` is one panel's, in inches."""
-    figure = Figure((columns * size[0], rows * size[1]), layout="compressed")
+    figure = Figure((columns * size[0], rows * size[1]), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 
@@ -92,7 +92,7 @@ def draw_slice(
     )
     if field_lines:
         _draw_field_lines(axes, plane, "#00000080" if signed else "#ffffff90")
-    axes.figure.colorbar(image, ax=axes, label=name)
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.05, 1)), label=name)
     axes.set(xlabel=x, ylabel=y, xlim=edges[0], ylim=edges[1], title=where(field))
 
 
@@ -108,7 +108,9 @@ def draw_curves(
         axes.plot(shown[along], shown, label=f" {text}" if text[:1] == "_" else text, **style)
         axes.set_xlabel(str(along))
     axes.set_ylabel(", ".join(dict.fromkeys(str(curve.name) for curve in curves.values())))
-    axes.set(xscale="log" if "x" in log else "linear")
+    if "x" in log:
+        axes.set_xscale("log")
+        axes.tick_params("x", which="minor", labelbottom=False)
     if "y" in log:
         axes.set_yscale("log", nonpositive="mask")
     axes.grid(alpha=0.3)
