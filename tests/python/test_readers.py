@@ -67,9 +67,10 @@ def test_vtk_sees_a_cartesian_box(still_gas):
     np.testing.assert_allclose(rho, density(*points.T), atol=1e-9)
 
 
-def test_a_folder_opens_as_one_dataset(still_gas):
+def test_a_folder_opens_as_one_dataset(still_gas, monkeypatch):
     run, _ = still_gas
-    fields = open_run(run.dir)
+    monkeypatch.chdir(run.dir.parent)
+    fields = open_run(run.dir.name)
     assert fields.time.values.tolist() == TIMES
     assert abs(fields.rho - density(fields.x, fields.y, fields.z)).max() < 1e-9
     assert open_run(run.snapshots[1]).time.values.tolist() == [0.05]

@@ -55,3 +55,10 @@ def test_a_value_that_is_off_fails_the_command(tmp_path, monkeypatch, binary, ra
     monkeypatch.setenv("OHMSTAR", str(binary))
     assert command.main() == code
     assert ("**off**" in (tmp_path / "quick/table.md").read_text()) == bool(code)
+
+
+def test_every_study_is_reported_before_any_run(tmp_path, monkeypatch, binary, capsys):
+    monkeypatch.setattr(sys, "argv", ["validate", "full", "--report", "--dir", str(tmp_path)])
+    monkeypatch.setenv("OHMSTAR", str(binary))
+    assert command.main() == 0
+    assert "25 values: 0 off, 25 not yet run" in capsys.readouterr().out

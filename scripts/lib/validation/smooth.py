@@ -92,7 +92,7 @@ def vortex(runs: Runs, full: bool, axes: list[Axes]) -> Iterator[Row]:
         plots.draw_slice(axes[0], cut(open_run(folder).isel(time=-1), 2), "p")
     # The two integrators' curves lie on each other.
     for panel in axes[1:]:
-        panel.set_prop_cycle(color=["C0", "C1", "C2"], linestyle=["-", "--", "-"])
+        panel.set_prop_cycle(color=["tab:blue", "tab:orange", "k"], linestyle=["-", "--", "-"])
     if pressure:
         plots.draw_convergence(axes[1], pressure)
     if charge:

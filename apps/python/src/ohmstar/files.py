@@ -15,7 +15,7 @@ Location = str | PathLike[str]
 def open_run(path: Location) -> xr.Dataset:
     """A folder's snapshots, or one snapshot, with the dimensions (time, z, y, x).
 
-    Values are read when they are used. The attributes are those of the last snapshot.
+    Values are read when they are used. The attributes are those of the first snapshot.
     """
     path = Path(path)
     files = [path] if path.is_file() else list(path.glob("fields_[0-9]*.nc"))
@@ -34,7 +34,6 @@ def open_run(path: Location) -> xr.Dataset:
             coords="minimal",
             compat="override",
             join="exact",
-            attrs_file=files[-1],
             decode_times=False,
             decode_timedelta=False,
         )
