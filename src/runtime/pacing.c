@@ -1,7 +1,6 @@
 /* StarPU has no hook in its polling loop, but it runs a message's callback there. So a rank keeps
- * one message to itself going, whose callback sleeps. That message queues behind the halos, so the
- * thread sleeps only once it has dealt with them. Lowering the thread's priority or having it yield
- * would instead cost every message whole time slices. */
+ * one message to itself going, whose callback sleeps while there is nothing to do. Lowering the
+ * thread's priority or having it yield would instead cost every message whole time slices. */
 #include "pacing.h"
 
 #include <semaphore.h>
@@ -10,11 +9,13 @@
 #include <stdbool.h>
 #include <time.h>
 
-static const struct timespec busy_nap = {.tv_nsec = 1000000}, idle_nap = {.tv_nsec = 50000};
+/* In nanoseconds. Naps double while no halo arrives and no worker waits. */
+enum { SHORTEST_NAP = 50000, LONGEST_NAP = 2000000 };
 
 static struct {
     struct ranks ranks;
     int hook;
+    long nap;
     starpu_data_handle_t sent, received;
     char bytes[2];
     atomic_bool going, worker_waits;
@@ -25,8 +26,20 @@ static unsigned rest_worker(void *unused)
 {
     (void)unused;
     atomic_store(&pacer.worker_waits, true);
-    nanosleep(&idle_nap, NULL);
+    nanosleep(&(struct timespec){.tv_nsec = SHORTEST_NAP}, NULL);
     return 0;
+}
+
+static void rest_poller(void)
+{
+    int backlog;
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, pacer.ranks.comm, &backlog, MPI_STATUS_IGNORE);
+    if (atomic_exchange(&pacer.worker_waits, false) || backlog)
+        pacer.nap = SHORTEST_NAP;
+    if (backlog)
+        return;
+    nanosleep(&(struct timespec){.tv_nsec = pacer.nap}, NULL);
+    pacer.nap = 2 * pacer.nap < LONGEST_NAP ? 2 * pacer.nap : LONGEST_NAP;
 }
 
 static void go_round(void *unused)
@@ -36,7 +49,7 @@ static void go_round(void *unused)
         sem_post(&pacer.ended);
         return;
     }
-    nanosleep(atomic_exchange(&pacer.worker_waits, false) ? &idle_nap : &busy_nap, NULL);
+    rest_poller();
     /* No halo goes from a rank to itself, so any tag will do. */
     const struct ranks *ranks = &pacer.ranks;
     starpu_mpi_irecv_detached(pacer.received, ranks->rank, 0, ranks->comm, go_round, NULL);
@@ -55,6 +68,7 @@ static starpu_data_handle_t register_byte(char *byte)
 void pacing_start(const struct ranks *ranks)
 {
     pacer.ranks = *ranks;
+    pacer.nap = SHORTEST_NAP;
     pacer.sent = register_byte(&pacer.bytes[0]);
     pacer.received = register_byte(&pacer.bytes[1]);
     pacer.hook = starpu_idle_hook_register(rest_worker, NULL);

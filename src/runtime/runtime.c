@@ -112,6 +112,8 @@ static ohmstar_status start_mpi(const struct ranks *ranks, ohmstar_error *error)
     if (ranks->count == 1)
         return OHMSTAR_OK;
     halo_ranks = ranks_duplicate(ranks);
+    /* At its default of 10, the MPI thread spins until the other ranks have taken them. */
+    setenv("STARPU_MPI_NDETACHED_SEND", "4096", 0);
     started_mpi = starpu_mpi_init_comm(NULL, NULL, 0, halo_ranks.comm) == 0;
     return started_mpi ? OHMSTAR_OK
                        : ohmstar_fail(error, OHMSTAR_SYSTEM, "StarPU-MPI did not start");
