@@ -5,7 +5,7 @@ find_package(MPI REQUIRED COMPONENTS C)
 
 # 1.4 also installs 1.3's names, so it is asked for first.
 pkg_search_module(STARPU REQUIRED IMPORTED_TARGET starpumpi-1.4 starpumpi-1.3)
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET hwloc inih jansson muparser)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET hwloc jansson muparser)
 
 # Debian keeps the parallel NetCDF beside the serial one, and its .pc file names the wrong headers.
 set(netcdf_mpi_dir /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/netcdf/mpi)
