@@ -7,7 +7,6 @@ target_compile_definitions(test_case_docs PRIVATE SOURCE_DIR="${PROJECT_SOURCE_D
 # localedef warns of the categories that the source leaves out, and still writes the locale.
 execute_process(COMMAND localedef -c -i ${CMAKE_CURRENT_SOURCE_DIR}/comma.locale
                         ${CMAKE_CURRENT_BINARY_DIR}/comma OUTPUT_QUIET ERROR_QUIET)
-set_tests_properties(case_files PROPERTIES ENVIRONMENT LOCPATH=${CMAKE_CURRENT_BINARY_DIR})
 
 # Every build keeps the fuzzer's entry point compiling; scripts/fuzz links and runs it.
 add_library(case_fuzz OBJECT fuzz.c)

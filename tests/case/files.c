@@ -159,6 +159,7 @@ static void every_problem_reads_back(void **state)
 static void the_callers_locale_does_not_matter(void **state)
 {
     (void)state;
+    setenv("LOCPATH", ".", 1);
     if (!setlocale(LC_NUMERIC, "comma"))
         skip();
     assert_string_equal(localeconv()->decimal_point, ",");

@@ -136,7 +136,7 @@ static ohmstar_status read_fields(const struct field_file *file, size_t record, 
                                   ohmstar_error *error)
 {
     size_t count = cell_count(&data->grid);
-    double bytes = (double)count * (STATE_COUNT + 5) * sizeof(double);
+    double bytes = (double)count * (STATE_COUNT + 4) * sizeof(double);
     if (bytes > (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE))
         return ohmstar_fail(error, OHMSTAR_SYSTEM,
                             PATH ": reading the file needs %.3g GB of memory on each rank",

@@ -6,7 +6,6 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static bool is_periodic(const struct grid_settings *grid, int axis)
 {
@@ -108,44 +107,52 @@ static long period(const struct grid_settings *grid, int axis)
     return is_periodic(grid, axis) ? grid->cells[axis] : 2 * (grid->cells[axis] + 1L);
 }
 
+/* So many lines are transformed together, in vector registers. */
+enum { LINES = 16 };
+
 /* Hartley's transform along a periodic axis, and else the sine transform. Each diagonalises the
- * second difference and is its own inverse. `table` has room for a period. */
-static void transform(const struct grid_settings *grid, int axis, const double *from, double *to,
-                      double *table)
+ * second difference and is its own inverse. `work` has room for LINES lines and a period. */
+static void transform(const struct grid_settings *grid, int axis, double *values, double *work)
 {
     long n = grid->cells[axis];
     long turn = period(grid, axis);
     long first = !is_periodic(grid, axis);
+    double *table = work + n * LINES;
     for (long j = 0; j < turn; j++) {
         double angle = 2 * M_PI * (double)j / (double)turn;
         table[j] = (first ? 2 * sin(angle) : sin(angle) + cos(angle)) / sqrt((double)turn);
     }
-    long inner = 1;
+    long stride = 1;
     for (int d = 0; d < axis; d++)
-        inner *= grid->cells[d];
-    for (long row = 0; row < cell_count(grid) / inner; row++) {
-        double *restrict sum = to + row * inner;
-        const double *restrict term = from + (row - row % n) * inner;
-        long mode = row % n + first;
-        memset(sum, 0, inner * sizeof *sum);
-        for (long j = 0, phase = mode * first; j < n; j++, term += inner) {
-            for (long i = 0; i < inner; i++)
-                sum[i] += table[phase] * term[i];
-            phase += mode - (phase + mode >= turn ? turn : 0);
+        stride *= grid->cells[d];
+    long lines = cell_count(grid) / n;
+    for (long done = 0; done < lines; done += LINES) {
+        double *start[LINES];
+        for (int l = 0; l < LINES; l++) {
+            long line = done + l < lines ? done + l : done;
+            start[l] = values + line / stride * stride * n + line % stride;
+            for (long j = 0; j < n; j++)
+                work[j * LINES + l] = start[l][j * stride];
+        }
+        for (long mode = first; mode < n + first; mode++) {
+            double sum[LINES] = {0};
+            for (long j = 0, phase = mode * first; j < n; j++) {
+                for (int l = 0; l < LINES; l++)
+                    sum[l] += table[phase] * work[j * LINES + l];
+                phase += mode - (phase + mode >= turn ? turn : 0);
+            }
+            for (int l = 0; l < LINES; l++)
+                start[l][(mode - first) * stride] = sum[l];
         }
     }
 }
 
 /* Replaces `values` by the phi whose Laplacian they are, with phi = 0 beyond an open end. */
-static void solve_poisson(const struct grid_settings *grid, double *values, double *work,
-                          double *table)
+static void solve_poisson(const struct grid_settings *grid, double *values, double *work)
 {
-    size_t bytes = cell_count(grid) * sizeof *values;
     for (int pass = 0; pass < 2; pass++) {
-        for (int d = 0; d < grid->dims; d++) {
-            transform(grid, d, values, work, table);
-            memcpy(values, work, bytes);
-        }
+        for (int d = 0; d < grid->dims; d++)
+            transform(grid, d, values, work);
         int mode[3];
         for (size_t n = 0; pass == 0 && nth_cell(grid, -1, n, mode); n++) {
             double eigenvalue = 0;
@@ -213,7 +220,8 @@ ohmstar_status project_field(const struct grid_settings *grid, double *const cen
                              double *faces[3], struct field_change *change, ohmstar_error *error)
 {
     size_t count = cell_count(grid);
-    double *phi = calloc(4 * count + 2, sizeof *phi);
+    size_t edges = (size_t)grid->cells[0] + grid->cells[1] + grid->cells[2];
+    double *phi = calloc(count + (LINES + 2) * edges, sizeof *phi);
     bool allocated = phi;
     for (int d = 0; d < grid->dims; d++) {
         faces[d] = calloc(count / grid->cells[d] * extent(grid, d, d), sizeof *faces[d]);
@@ -223,18 +231,17 @@ ohmstar_status project_field(const struct grid_settings *grid, double *const cen
         free(phi);
         return case_out_of_memory(error);
     }
-    double *work = phi + count;
     double scale = DBL_MIN;
     for (int d = 0; d < 3; d++)
         for (size_t n = 0; n < count; n++)
             scale = fmax(scale, fabs(centres[d][n]));
     for (int d = 0; d < grid->dims; d++)
-        face_means(grid, centres[d], d, work, faces[d]);
+        face_means(grid, centres[d], d, phi, faces[d]);
 
     /* A second pass removes what rounding left of a large divergence. */
     *change = (struct field_change){0};
     for (int pass = 0; pass < 2 && divergence(grid, faces, phi) > 8 * DBL_EPSILON * scale; pass++) {
-        solve_poisson(grid, phi, work, work + count);
+        solve_poisson(grid, phi, phi + count);
         struct field_change step = subtract_gradient(grid, phi, centres, faces);
         change->largest += step.largest / scale;
         change->rms += step.rms / scale;

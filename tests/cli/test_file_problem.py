@@ -1,0 +1,155 @@
+"""Starting from a NetCDF file."""
+
+import re
+
+import numpy as np
+import pytest
+import xarray as xr
+
+START = ("file", "problem.path=start.nc", "time.end=0")
+
+
+def centres(cells, lower=0.0, upper=1.0):
+    return lower + (upper - lower) * (np.arange(cells) + 0.5) / cells
+
+
+def smooth(nx=16, ny=12):
+    """A periodic state on [0, 1] x [-1, 1], with a divergence-free B."""
+    data = xr.Dataset(coords={"x": centres(nx), "y": centres(ny, -1, 1)})
+    phase = 2 * np.pi * data.x + np.pi * data.y
+    return data.assign(
+        rho=2 + 0.5 * np.sin(phase),
+        p=1 + 0.2 * np.cos(phase),
+        vx=0.3 * np.sin(phase),
+        Bx=0.5 + 0.3 * np.cos(phase),
+        By=-0.6 * np.cos(phase),
+        Bz=0.4 * np.sin(phase),
+    )
+
+
+def change_of_b(run):
+    return float(re.search(r"changed it by (\S+) at most", run.stdout + run.stderr)[1])
+
+
+@pytest.mark.parametrize("boundary", ["periodic", "outflow"])
+def test_smooth_fields_arrive_to_high_order(ohmstar, tmp_path, boundary):
+    errors, changes = [], []
+    for n in (32, 64):
+        data = smooth(n, 3 * n // 2)
+        data.to_netcdf(tmp_path / "start.nc")
+        run = ohmstar.run(*START, f"boundary.x={boundary}")
+        assert run.summary["max_div_b"] < 1e-14
+        inner = slice(n // 4, -n // 4) if boundary == "outflow" else slice(None)
+        start = run.snapshot(0).squeeze().assign_coords(data.coords)
+        errors.append(max(abs(start[v] - data[v]).isel(x=inner).max() for v in data.data_vars))
+        changes.append(change_of_b(run))
+    assert np.log2(errors[0] / errors[1]) > 3.8
+    assert np.log2(changes[0] / changes[1]) > 3.8
+
+
+@pytest.mark.parametrize(
+    "rearrange",
+    [
+        lambda data: data.transpose("y", "x"),
+        lambda data: data.expand_dims(time=[3.0], z=[7.0]).transpose("x", "time", "z", "y"),
+        lambda data: data.isel(y=slice(None, None, -1)),
+        lambda data: xr.concat([2 * data, data], "time"),
+        lambda data: data.rename(rho="RHO", Bx="bx", x="X"),
+        lambda data: data.drop_vars(["x", "y"]),
+    ],
+    ids=["transposed", "snapshot", "falling", "records", "letters", "no-coordinates"],
+)
+def test_the_layout_does_not_matter(ohmstar, tmp_path, rearrange):
+    smooth().to_netcdf(tmp_path / "start.nc")
+    plain = ohmstar.run(*START)
+    np.testing.assert_allclose(plain.snapshot().y, smooth().y, atol=1e-15)
+    rearrange(smooth()).to_netcdf(tmp_path / "start.nc")
+    plain.assert_same_bits(ohmstar.run(*START, "grid.lower=0,-1", "grid.tile=5"))
+
+
+def test_single_precision_and_packed_values_are_read(ohmstar, tmp_path):
+    data = smooth()
+    data.to_netcdf(tmp_path / "start.nc")
+    exact = ohmstar.run(*START).snapshot()
+    encoding = {name: {"dtype": "float32"} for name in data.variables}
+    encoding["rho"] = {"dtype": "int32", "scale_factor": 1e-8, "add_offset": 2, "_FillValue": -1}
+    data.to_netcdf(tmp_path / "start.nc", encoding=encoding, format="NETCDF3_64BIT")
+    single = ohmstar.run(*START).snapshot()
+    assert (single.y == exact.y).all()
+    xr.testing.assert_allclose(single, exact, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize("boundary", ["periodic", "outflow"])
+def test_a_gradient_is_removed_from_b_and_reported(ohmstar, tmp_path, boundary):
+    data = xr.Dataset(coords={"x": centres(24), "y": centres(20), "z": centres(28)})
+    bump = np.exp(-((data.x - 0.5) ** 2 + (data.y - 0.5) ** 2 + (data.z - 0.5) ** 2) / 0.02)
+    gradient = {f"B{axis}": (data[axis] - 0.5) * bump for axis in "xyz"}
+    size = float(gradient["Bx"].max())
+    data = data.assign(**gradient, rho=1.0, p=1.0)
+    data["Bz"] = data.Bz + 1
+    data.to_netcdf(tmp_path / "start.nc")
+    run = ohmstar.run(*START, f"boundary.x={boundary}", f"boundary.z={boundary}")
+    assert change_of_b(run) == pytest.approx(size / (1 + size), rel=0.1)
+    assert run.summary["max_div_b"] < 1e-14
+    start = run.snapshot()
+    assert abs(start.Bx).max() < 0.02 * size and abs(start.Bz - 1).max() < 0.02 * size
+
+
+def test_a_run_goes_on_from_a_snapshot(ohmstar):
+    wave = ("alfven", "grid.cells=64", "physics.gamma=5/3", "scheme.integrator=ark4")
+    whole = ohmstar.run(*wave, "time.end=0.4", "output.every=0.2")
+    rest = ohmstar.run("file", f"problem.path={whole.snapshots[1]}", wave[-1], "time.end=0.2")
+    for name in whole.snapshot().data_vars:
+        np.testing.assert_allclose(rest.snapshot()[name], whole.snapshot()[name], atol=1e-5)
+
+
+def test_a_snapshot_with_shocks_starts_a_run(ohmstar):
+    first = ohmstar.run("blast", "grid.cells=48,48", "time.end=2")
+    second = ohmstar.run("file", f"problem.path={first.snapshots[-1]}", "time.end=0.5")
+    assert second.summary["max_div_b"] < 1e-13
+    assert second.history["energy"][0] == pytest.approx(first.history["energy"][-1], rel=0.03)
+
+
+def test_the_path_is_beside_the_case_and_resume_does_not_need_it(ohmstar, tmp_path):
+    folder = tmp_path / "my ; set-up"
+    folder.mkdir()
+    smooth().to_netcdf(folder / "start.nc")
+    (folder / "case.ini").write_text("[problem]\nname = file\npath = start.nc\n[time]\nend = 1\n")
+    part = ohmstar.run(folder / "case.ini", "time.max_steps=2")
+    whole = ohmstar.run(part.dir / "case.ini", "time.max_steps=4", ranks=2)
+    (folder / "start.nc").unlink()
+    whole.assert_same_bits(ohmstar.resume(part, "time.max_steps=4"))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda d: d.drop_vars("p"), "no variable p"),
+        (lambda d: d.assign(By=d.By.where(d.x < 0.9)), "By has a missing .* x = 14, y = 0"),
+        (lambda d: d.assign_coords(y=d.y**3), "coordinate y is unevenly spaced"),
+        (lambda d: d.rename(x="radius"), "dimension radius"),
+        (lambda d: d.assign(p=d.x - 0.5), r"p must be positive.*\(0.03125,"),
+        (lambda d: d.assign(vy=1.0), "speed must be below 1"),
+    ],
+)
+def test_bad_files_are_refused_by_name(ohmstar, tmp_path, spoil, message):
+    spoil(smooth()).to_netcdf(tmp_path / "start.nc")
+    run = ohmstar.run(*START, code=2)
+    assert re.search(message, run.stderr) and "start.nc" in run.stderr
+    assert not run.dir.exists()
+
+
+def test_fill_values_other_grids_and_broken_files_are_refused(ohmstar, tmp_path):
+    path = tmp_path / "start.nc"
+    data = smooth()
+    assert "No such file" in ohmstar("check", *START, code=2).stderr
+    data.assign(Bz=data.Bz.where(data.x > 0.1)).to_netcdf(path, encoding={"Bz": {"_FillValue": 9}})
+    assert "Bz has a missing" in ohmstar("check", *START, code=2).stderr
+    data.to_netcdf(path, format="NETCDF3_64BIT")
+    assert "16 cells along x" in ohmstar("check", *START, "grid.cells=8,12", code=2).stderr
+    assert "span -1 to 1 along y" in ohmstar("check", *START, "grid.upper=1,2", code=2).stderr
+    assert "records 0 to 0" in ohmstar("check", *START, "problem.record=1", code=2).stderr
+    path.write_bytes(path.read_bytes()[:-2000])
+    assert "cut short" in ohmstar("check", *START, code=2).stderr
+    path.write_text("rho,p\n1,1\n")
+    assert "as NetCDF" in ohmstar("check", *START, code=2).stderr

@@ -1,0 +1,130 @@
+"""The formula problem, the example cases and the tutorial, end to end."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+GAS = ("problem.rho=1", "problem.p=1")
+WAVE = """
+[constants]
+speed = (3 - sqrt(5)) / 2
+[problem]
+name = formula
+rho = 1
+p = 1
+vy = -speed * cos(2*pi*x)
+vz = -speed * sin(2*pi*x)
+[time]
+end = 0.25
+"""
+
+
+@pytest.mark.parametrize("cells", ["32", "32,4,4"])
+@pytest.mark.parametrize(
+    "field",
+    [
+        ("problem.Bx=1", "problem.By=cos(2*pi*x)", "problem.Bz=sin(2*pi*x)"),
+        ("problem.Bx=1", "problem.Ay=-cos(2*pi*x)/(2*pi)", "problem.Az=-sin(2*pi*x)/(2*pi)"),
+    ],
+    ids=["B", "A"],
+)
+def test_formulas_give_the_built_in_wave(ohmstar, tmp_path, cells, field):
+    (tmp_path / "wave.ini").write_text(WAVE)
+    ours = ohmstar.run("wave.ini", f"grid.cells={cells}", *field).snapshot()
+    theirs = ohmstar.run("alfven", f"grid.cells={cells}", "time.end=0.25").snapshot()
+    for name in theirs.data_vars:
+        np.testing.assert_allclose(ours[name], theirs[name], rtol=0, atol=1e-10, err_msg=name)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "grid.cells=12,10 problem.Az=exp(sin(2*pi*x)*cos(2*pi*y))/9",
+        "grid.cells=12,10 problem.Bx=sin(2*pi*(x+2*y)) problem.By=-sin(2*pi*(x+2*y))/2",
+        "grid.cells=6,5,7 problem.Ax=sin(2*pi*(y+z))/9 problem.Az=cos(2*pi*(x-y))/9",
+        "grid.cells=9,8 problem.Bx=x problem.By=-y boundary.x=fixed boundary.y=outflow",
+    ],
+)
+def test_div_b_starts_at_round_off(ohmstar, keys):
+    run = ohmstar.run("formula", *GAS, *keys.split(), "time.end=0.05")
+    assert run.summary["max_div_b"] < 1e-13
+    assert abs(run.snapshot(0).By).max() > 0.1
+
+
+def test_noise_is_the_same_on_any_tiles_and_workers(ohmstar):
+    keys = ("formula", *GAS, "grid.cells=16,12", "time.end=0.05")
+    one = ohmstar.run(*keys, "problem.vx=0.01*noise(3)")
+    assert one.snapshot(0).vx.std() > 0.004
+    one.assert_same_bits(ohmstar.run(one.dir / "case.ini", "grid.tile=4", "runtime.cpus=2"))
+    other = ohmstar.run(*keys, "problem.vx=0.01*noise(4)")
+    assert (one.snapshot(0).vx != other.snapshot(0).vx).all()
+
+
+@pytest.mark.parametrize(
+    ("key", "cause"),
+    [
+        ("problem.Bx=sin(2*pi*x)", "not divergence-free"),
+        ("problem.vx=2*x", "speed"),
+        ("problem.p=x-0.5", "positive"),
+        # Positive at every cell's centre, so only the solver's own points can show it.
+        ("problem.rho=0.5-cos(16*pi*x)", "positive"),
+    ],
+)
+def test_an_unphysical_state_is_refused_with_its_position(ohmstar, key, cause):
+    run = ohmstar.run("formula", *GAS, key, "grid.cells=8", "time.end=1", code=2)
+    assert cause in run.stderr and re.search(r"x.* = \(?0\.\d", run.stderr)
+    assert not run.dir.exists()
+
+
+def test_orszag_tang_keeps_its_symmetry_and_its_totals(ohmstar):
+    run = ohmstar.run(ROOT / "apps/cases/orszag-tang.ini", "grid.cells=32,32", "time.end=3")
+    rho = run.snapshot().rho.values
+    assert rho.max() > 2 * rho.min() > 0
+    np.testing.assert_allclose(rho, rho[..., ::-1, ::-1], rtol=1e-8)
+    np.testing.assert_allclose(run.history["energy"], run.history["energy"][0], rtol=1e-12)
+
+
+def test_the_double_sheet_starts_in_pressure_balance(ohmstar):
+    flat = ("constants.ripple=0", "grid.cells=4,384", "time.end=0.02")
+    run = ohmstar.run(ROOT / "apps/cases/double-harris.ini", *flat)
+    start = run.snapshot(0)
+    np.testing.assert_allclose(start.p + start.Bx**2 / 2, 0.55, rtol=2e-3)
+    assert np.count_nonzero(np.diff(np.sign(start.Bx.values[0, 0, :, 0]))) == 2
+
+
+def test_the_jet_enters_through_its_nozzle(ohmstar):
+    box = ("grid.cells=32,32", "grid.lower=0,-4", "grid.upper=8,4", "time.end=5")
+    run = ohmstar.run(ROOT / "apps/cases/jet.ini", *box)
+    assert abs(run.snapshot(0).vx).max() == 0
+    inlet = run.snapshot().isel(x=0).squeeze()
+    assert inlet.vx.sel(y=0, method="nearest") == pytest.approx(0.95, abs=0.01)
+    assert abs(inlet.vx.sel(y=3.9, method="nearest")) < 0.01
+
+
+@pytest.mark.parametrize("case", sorted(ROOT.glob("apps/cases/*.ini")), ids=lambda path: path.stem)
+def test_every_example_starts(ohmstar, case):
+    cells = "8,16,8" if "kelvin" in case.name else "64,64"
+    assert ohmstar.run(case, f"grid.cells={cells}", "time.max_steps=2").summary["steps"] == 2
+
+
+def test_the_tutorial_reconnects(ohmstar, tmp_path):
+    page = (ROOT / "docs/tutorial.md").read_text()
+    (tmp_path / "sheet.ini").write_text(re.search(r"```ini\n(.*?)```", page, re.DOTALL)[1])
+    run = ohmstar.run("sheet.ini", "grid.cells=32,32")
+    assert run.summary["floors"] == run.summary["failed_solves"] == 0
+    assert run.summary["max_div_b"] < 1e-12
+    assert abs(run.snapshot().By).max() > 1.5 * abs(run.snapshot(0).By).max()
+
+
+def test_the_c_example_converges_at_fourth_order(ohmstar, binary):
+    ohmstar.binary = binary.with_name("density_wave")
+    errors = []
+    for cells in (32, 64):
+        text = ohmstar(f"grid.cells={cells}", "scheme.integrator=ark4", "runtime.cpus=1").stdout
+        peak, error = (float(line.split()[-1]) for line in text.splitlines()[1:])
+        assert peak == pytest.approx(1 + 0.2 * np.cos(np.pi / cells), abs=1e-4)
+        errors.append(error)
+    assert np.log2(errors[0] / errors[1]) > 3.8
