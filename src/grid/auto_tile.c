@@ -21,7 +21,7 @@ static void largest_tile(const struct grid_settings *grid, bool devices, double 
     static const int on_cpus[3][3] = {{4096, 1, 1}, {256, 256, 1}, {128, 64, 128}};
     static const int on_devices[3][3] = {{1 << 20, 1, 1}, {2048, 1024, 1}, {128, 128, 128}};
     for (int d = 0; d < 3; d++)
-        most[d] = (devices ? on_devices : on_cpus)[grid->dims - 1][d];
+        most[d] = devices ? on_devices[grid->dims - 1][d] : on_cpus[grid->dims - 1][d];
     if (grid->dims == 3 && !devices) {
         const int row = size_for(grid, 0, (grid->cells[0] + most[0] - 1) / most[0]);
         most[1] = (int)fmin(fmax(cache / (LIVE_PLANES * sizeof(double)) / row, 24), most[1]);

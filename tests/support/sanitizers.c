@@ -25,7 +25,8 @@ HOOK const char *__lsan_default_suppressions(void)
            "leak:libpocl\n"
            "leak:libLLVM\n"
            "leak:libclang-cpp\n"
-           "leak:libcuda.so\n";
+           "leak:libcuda.so\n"
+           "leak:argz_add_sep\n"; /* glibc loses its copy of LOCPATH */
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
