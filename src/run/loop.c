@@ -196,8 +196,11 @@ static void observe(struct loop *loop, struct wishes wishes)
         }
     }
     files.at = loop->submitted;
+    /* Measuring also shows that a state is physical. The last has been measured for its row. */
+    const bool measure =
+        wishes.row || (files.checkpoint && !schedule_is_over(loop->run->settings, &files.at));
     loop->flights[(loop->oldest + loop->flying++) % (MOST_LEAD + 1)] = (struct flight){
-        .report = solver_request_report(solver, wishes.row),
+        .report = solver_request_report(solver, measure),
         .row = wishes.row,
         .files = files,
     };

@@ -65,9 +65,12 @@ ohmstar_status run_unphysical(struct run *run, const struct failure *failure,
                               const struct milestone *reached)
 {
     ohmstar_error *error = &run->error;
-    ohmstar_fail(error, OHMSTAR_UNPHYSICAL,
-                 "the solution became unphysical in step %ld, after t = %g, in ", failure->step,
-                 run->at.time);
+    if (failure->step == 0)
+        ohmstar_fail(error, OHMSTAR_UNPHYSICAL, "the solution is unphysical at step 0, in ");
+    else
+        ohmstar_fail(error, OHMSTAR_UNPHYSICAL,
+                     "the solution became unphysical in step %ld, after t = %g, in ", failure->step,
+                     run->at.time);
     append_place(error, &run->settings->grid, failure->cell);
     append(error, ": %s.", failure_cause(failure));
     append_remedies(error, &run->settings->scheme);
