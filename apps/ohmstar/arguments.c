@@ -31,7 +31,7 @@ ohmstar_status open_case(const char *name, char **overrides, ohmstar_case **c, o
         status = ohmstar_case_set(*c, *overrides, error);
     /* A file may be there for some ranks and not for others. */
     status = ohmstar_agree(status, error);
-    if (status && *c) {
+    if (status) {
         ohmstar_case_free(*c);
         *c = NULL;
     }

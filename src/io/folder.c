@@ -142,6 +142,15 @@ bool folder_holds_run(const struct folder *folder)
     return visit(folder, find_finished, &found, NULL) || found;
 }
 
+bool folder_owns(const struct folder *folder, const char *path)
+{
+    struct path file, dir;
+    struct entry entry;
+    return realpath(path, file.text) && realpath(folder->path.text, dir.text) &&
+           recognise(basename(file.text), &entry) &&
+           strcmp(path_of(dir.text, entry.name).text, file.text) == 0;
+}
+
 static ohmstar_status remove_entry(const char *dir, const struct entry *entry, void *context,
                                    ohmstar_error *error)
 {
@@ -154,6 +163,11 @@ static ohmstar_status remove_entry(const char *dir, const struct entry *entry, v
 
 ohmstar_status folder_clear(const struct folder *folder, ohmstar_error *error)
 {
+    /* The folder itself stays, since the new run may be tracing into it already. */
+    static const char *const traces[] = {"trace/paje.trace", "trace/tasks.rec", "trace/data.rec",
+                                         "trace/dag.dot", "trace/config.yaml"};
+    for (size_t i = 0; i < sizeof traces / sizeof *traces; i++)
+        unlink(path_of(folder->path.text, traces[i]).text);
     return visit(folder, remove_entry, NULL, error);
 }
 

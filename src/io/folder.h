@@ -22,6 +22,9 @@ void folder_release(struct folder *folder);
 
 bool folder_holds_run(const struct folder *folder);
 
+/* Whether clearing the folder would remove this file. */
+bool folder_owns(const struct folder *folder, const char *path);
+
 /* Removes what runs write, and nothing else. */
 ohmstar_status folder_clear(const struct folder *folder, ohmstar_error *error);
 

@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "io/transfer.h"
+#include "physics/real.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,10 +13,8 @@ static ohmstar_state exact_state(const struct settings *settings, const ohmstar_
 {
     ohmstar_state state = {0};
     settings->problem->exact(settings->context, at, &state);
-    for (int d = 0; d < 3 && !state.has_E; d++) {
-        const int a = (d + 1) % 3, b = (d + 2) % 3;
-        state.E[d] = state.v[b] * state.B[a] - state.v[a] * state.B[b];
-    }
+    if (!state.has_E)
+        cross3(state.B, state.v, state.E);
     return state;
 }
 

@@ -65,7 +65,8 @@ static struct solver_team likely_team(const struct run *run)
 ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error *error)
 {
     struct run run;
-    if (run_open(&run, NULL) || run_agree(&run, case_settings(c, &run.settings, &run.error)))
+    if (run_open(&run, NULL) || run_agree(&run, case_settings(c, &run.settings, &run.error)) ||
+        run_agree(&run, runtime_check(&run.settings->runtime, &run.error)))
         return run_close(&run, run.error.status, NULL, error);
     const struct solver_size size = solver_size(run.settings, likely_team(&run));
     const struct remainder left = schedule_remainder(run.settings, &run.at);

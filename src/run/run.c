@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "io/summary.h"
+#include "runtime/binding.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -31,10 +32,16 @@ static bool keeps_folder(const struct run *run)
     return run->ranks.rank == 0 && run->settings->output.dir;
 }
 
-static ohmstar_status claim_new_folder(struct run *run)
+static ohmstar_status claim_new_folder(struct run *run, const ohmstar_case *c)
 {
     const char *dir = run->settings->output.dir;
     const ohmstar_status status = folder_claim(&run->folder, dir, &run->error);
+    const char *input = ohmstar_case_get(c, "problem.path");
+    if (!status && input && folder_owns(&run->folder, input))
+        return ohmstar_fail(&run->error, OHMSTAR_BAD_INPUT,
+                            "a run in %s would remove its own problem.path, %s: choose another "
+                            "output.dir",
+                            dir, input);
     if (status || run->options.overwrite || !folder_holds_run(&run->folder))
         return status;
     return ohmstar_fail(&run->error, OHMSTAR_BAD_INPUT,
@@ -94,6 +101,9 @@ static void announce(const struct run *run, const struct solver_size *size)
     if (size->tiles < run->ranks.count)
         run_notice(run,
                    "some ranks have no tile and will idle; a smaller grid.tile would use them");
+    if (run->settings->runtime.cpus == AUTO && binding_wastes_cores(run->ranks.count))
+        run_notice(
+            run, "mpirun has bound each rank to one core; `mpirun --bind-to none` frees the rest");
 }
 
 /* From here on, run->workers counts those of all ranks. */
@@ -169,7 +179,8 @@ ohmstar_status run_case(struct run *run, ohmstar_case *c)
     char *text = NULL;
     if (run_agree(run, case_settings(c, &run->settings, &run->error)) ||
         share_case_text(run, c, &text) ||
-        run_agree(run, keeps_folder(run) && !run->resumed ? claim_new_folder(run) : OHMSTAR_OK) ||
+        run_agree(run,
+                  keeps_folder(run) && !run->resumed ? claim_new_folder(run, c) : OHMSTAR_OK) ||
         runtime_start(run->settings, run->ranks.comm, &run->workers, &run->error)) {
         free(text);
         return run->error.status;

@@ -3,7 +3,6 @@
 #include "topology.h"
 
 #include <starpu.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -99,6 +98,12 @@ void binding_pin_workers(void)
     if (ours && our_cores > 1 && (int)starpu_worker_get_count() == our_cores)
         starpu_execute_on_each_worker(pin_this_worker, NULL,
                                       STARPU_CPU | STARPU_CUDA | STARPU_OPENCL);
+}
+
+bool binding_wastes_cores(int ranks)
+{
+    return ours && getenv("OMPI_COMM_WORLD_SIZE") && ranks <= 2 && our_cores == 1 &&
+           hwloc_get_nbobjs_by_type(topology_of_host(), HWLOC_OBJ_CORE) > ranks;
 }
 
 void binding_release(void)

@@ -6,6 +6,7 @@
 #include "ranks.h"
 
 #include <hwloc.h>
+#include <stdbool.h>
 
 /* One of `count` who share something. */
 struct seat {
@@ -36,6 +37,9 @@ struct binding binding_take(const struct ranks *ranks);
 /* Gives each of StarPU's workers its own core, if there are as many of one as of the other. Fewer
  * workers stay free to move, since other processes may be using any of the cores. */
 void binding_pin_workers(void);
+
+/* Whether Open MPI has left cores unused, as it does by default for one or two ranks. */
+bool binding_wastes_cores(int ranks);
 
 void binding_release(void);
 

@@ -69,6 +69,11 @@ static ohmstar_status choose_scheduler(const char *wanted, struct starpu_conf *c
                         "runtime.scheduler: there is no policy '%s'; choose from%s", wanted, known);
 }
 
+ohmstar_status runtime_check(const struct runtime_settings *keys, ohmstar_error *error)
+{
+    return choose_scheduler(keys->scheduler, &(struct starpu_conf){0}, error);
+}
+
 static ohmstar_status configure(const struct runtime_settings *keys, const struct binding *binding,
                                 struct starpu_conf *conf, ohmstar_error *error)
 {

@@ -41,6 +41,7 @@ def test_help_version_and_problems(ohmstar):
         (("run", "rotor", "grid.cells=-4"), "grid.cells"),
         (("run", "missing.ini"), "missing.ini"),
         (("run", "rotor", "runtime.scheduler=psychic"), "eager"),
+        (("check", "rotor", "runtime.scheduler=psychic"), "eager"),
         (("resume",), "folder"),
         (("resume", "nowhere"), "nowhere"),
         (("resume", "."), "checkpoint.nc is missing"),
@@ -74,6 +75,8 @@ def test_a_run_is_replaced_only_on_request_and_other_files_stay(ohmstar):
     assert "--overwrite" in ohmstar.run("alfven", *SMALL, directory=first.dir, code=2).stderr
     bad = ("runtime.scheduler=psychic", "--overwrite")
     ohmstar.run("alfven", *SMALL, *bad, directory=first.dir, code=2)
+    own = (f"problem.path={first.snapshots[0]}", "time.end=1", "--overwrite")
+    assert "would remove" in ohmstar.run("file", *own, directory=first.dir, code=2).stderr
     assert contents(first.dir) == before
 
     ohmstar.run("alfven", *SMALL, "output.every=never", "--overwrite", directory=first.dir)
