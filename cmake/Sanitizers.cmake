@@ -3,8 +3,10 @@ list(APPEND c_options -g1 -fno-omit-frame-pointer -fsanitize=address,undefined
      -fno-sanitize-recover=all)
 add_link_options(-fsanitize=address,undefined)
 
-# The runtime looks for its settings in the executable, so each one gets them compiled in.
+# The runtime looks for its settings in the executable, so each one gets them linked in.
+add_library(sanitizer_hooks OBJECT tests/support/sanitizers.c)
 add_library(sanitizer_defaults INTERFACE)
 target_sources(sanitizer_defaults INTERFACE
-  "$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:${PROJECT_SOURCE_DIR}/tests/support/sanitizers.c>")
+               $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:$<TARGET_OBJECTS:sanitizer_hooks>>)
+target_link_libraries(sanitizer_defaults INTERFACE ${CMAKE_DL_LIBS})
 link_libraries($<BUILD_INTERFACE:sanitizer_defaults>)

@@ -36,3 +36,15 @@ HOOK int dlclose(void *handle)
     (void)handle;
     return 0;
 }
+
+/* Some of what MPI's start-up leaks has no frame of MPI in its stack, which ends at the first
+ * library without frame pointers. Full stacks would cost seconds for each rank. */
+HOOK int MPI_Init_thread(int *argc, char ***argv, int required, int *provided);
+int MPI_Init_thread(int *argc, char ***argv, int required, int *provided)
+{
+    int (*start)(int *, char ***, int, int *) = dlsym(RTLD_NEXT, "PMPI_Init_thread");
+    __lsan_disable();
+    const int status = start(argc, argv, required, provided);
+    __lsan_enable();
+    return status;
+}
