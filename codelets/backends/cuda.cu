@@ -5,7 +5,7 @@
 #include <starpu.h>
 
 /* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. */
-#define DEFINE_KERNEL(name, CONSTANT, how)                                                         \
+#define DEFINE_KERNEL(name, CONSTANT, how, vectors)                                                \
     extern "C" __global__ void __launch_bounds__(BLOCK_THREADS) ohmstar_##name(                    \
         const __grid_constant__ struct setup setup, const __grid_constant__ struct pass pass,      \
         const __grid_constant__ struct memory memory)                                              \
@@ -23,7 +23,7 @@ extern "C" __global__ void __launch_bounds__(BLOCK_THREADS)
                 blockIdx.x * blockDim.x + threadIdx.x, gridDim.x * blockDim.x);
 }
 
-#define KERNEL_ENTRY(name, CONSTANT, how) (const void *)ohmstar_##name,
+#define KERNEL_ENTRY(name, CONSTANT, how, vectors) (const void *)ohmstar_##name,
 static const void *const kernels[BOX_KERNELS] = {KERNELS(KERNEL_ENTRY)};
 
 static cudaError_t queue(const struct plan *plan, const struct launch *launch,

@@ -6,7 +6,7 @@
 
 extern const char opencl_source[];
 
-#define KERNEL_NAME(name, CONSTANT, how) "ohmstar_" #name,
+#define KERNEL_NAME(name, CONSTANT, how, vectors) "ohmstar_" #name,
 static const char *const names[KERNEL_HALO + 1] = {KERNELS(KERNEL_NAME)[KERNEL_HALO] =
                                                        "ohmstar_halo"};
 

@@ -10,7 +10,7 @@
 #define PARAMETER(n) __global double *buffer##n
 #define ARGUMENT(n) buffer##n
 
-#define DEFINE_KERNEL(name, CONSTANT, how)                                                         \
+#define DEFINE_KERNEL(name, CONSTANT, how, vectors)                                                \
     __kernel void ohmstar_##name(const struct setup setup, const struct pass pass,                 \
                                  EIGHT(PARAMETER))                                                 \
     {                                                                                              \

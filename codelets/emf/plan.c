@@ -55,7 +55,7 @@ static void plan_edge(struct plan *plan, int axis, struct array lower, struct em
             }
         }
     }
-    struct launch *launch = plan_launch(plan, KERNEL_EDGE, edges, EDGE_LAG);
+    struct launch *launch = plan_launch(plan, KERNEL_EDGE, ghost_aligned(plan, edges, 0), EDGE_LAG);
     launch->pass.axis = axis;
     launch_bind(launch, EDGE_PRIMITIVES, primitives);
     launch_bind(launch, EDGE_FACE_E, emf.face_e);

@@ -23,24 +23,33 @@ INLINE void take_sides(struct sides sides, real *left, real *right)
     *right = sides.right;
 }
 
-/* The flux at the centre of a face. */
-INLINE void riemann_kernel(struct work w, struct cell c)
+INLINE void gas_sides(struct work w, struct cell c, struct gas_side *left, struct gas_side *right)
 {
     struct primitive L, R;
     take_sides(primitive_sides(w, F_RHO, true, c), &L.rho, &R.rho);
     take_sides(primitive_sides(w, F_P, true, c), &L.p, &R.p);
+    UNROLL
+    for (int n = 0; n < 3; n++)
+        take_sides(primitive_sides(w, F_U + next_axis(w.axis, n), false, c), &L.u[n], &R.u[n]);
+    *left = gas_side_of(w.setup->gas.law, &L);
+    *right = gas_side_of(w.setup->gas.law, &R);
+}
+
+INLINE void finish_flux(struct work w, struct cell c, struct flux F)
+{
+    struct primitive L, R;
     L.B[0] = R.B[0] = get(spot_at(w, FLUX_PRIMITIVES, c), F_FACE_B + w.axis);
     UNROLL
     for (int n = 0; n < 3; n++) {
         const int d = next_axis(w.axis, n);
-        take_sides(primitive_sides(w, F_U + d, false, c), &L.u[n], &R.u[n]);
         take_sides(primitive_sides(w, F_E + d, false, c), &L.E[n], &R.E[n]);
         if (n > 0)
             take_sides(primitive_sides(w, F_B + d, false, c), &L.B[n], &R.B[n]);
     }
+    F = with_field_flux(F, &L, &R);
 
-    const struct flux F = riemann_flux(w.setup->law, w.setup->riemann, &L, &R);
     const struct spot out = spot_at(w, FLUX_OUT, c);
+    expect(out, 0, CELL_FIELDS);
     put(out, F_D, F.D);
     put(out, F_ENERGY, F.energy);
     UNROLL
@@ -49,6 +58,20 @@ INLINE void riemann_kernel(struct work w, struct cell c)
         if (n > 0)
             put(out, F_E + next_axis(w.axis, n), F.E[n]);
     }
+}
+
+/* The flux at the centre of a face. */
+INLINE void riemann_kernel(struct work w, struct cell c)
+{
+    const int count = batch_size(w, c);
+    struct gas_side L[BATCH], R[BATCH];
+    struct fan fan[BATCH];
+    FOR_BATCH (n, count)
+        gas_sides(w, batch_cell(c, n), &L[n], &R[n]);
+    FOR_BATCH (n, count)
+        fan[n] = gas_fan(&L[n], &R[n]);
+    FOR_BATCH (n, count)
+        finish_flux(w, batch_cell(c, n), gas_flux(w.setup->riemann, &L[n], &R[n], &fan[n]));
 }
 
 /* q = div E at the centre of a cell. */
@@ -86,6 +109,7 @@ INLINE void rate_kernel(struct work w, struct cell c)
     real rate[CELL_FIELDS];
     const struct star convection = star_at(w, RATE_CONVECTION, c, ALL_AXES);
     const real weight = correction_at(w, c, 0);
+    expect_star(&convection, 0, 3);
     UNROLL
     for (int f = 0; f < CELL_FIELDS; f++)
         rate[f] = f < F_E ? splat(0) : -corrected(&convection, f - F_E, weight);
@@ -99,6 +123,11 @@ INLINE void rate_kernel(struct work w, struct cell c)
         const struct star out = star_at(w, RATE_FLUX + d, next, ~axis_bit(d));
         const real in_weight = correction_at(w, c, axis_bit(d));
         const real out_weight = correction_at(w, next, axis_bit(d));
+        if (w.dims == 3) {
+            expect(d == 1 ? out.centre : in.after[1], 0, CELL_FIELDS);
+            if (d < 2)
+                expect(out.before[2], 0, CELL_FIELDS);
+        }
         UNROLL
         for (int f = 0; f < CELL_FIELDS; f++) {
             if (f != F_E + d)

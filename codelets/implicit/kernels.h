@@ -34,9 +34,20 @@ INLINE real resistivity_at(struct work w, struct cell c)
     return eta;
 }
 
-INLINE void report_outcome(struct work w, struct cell c, struct ohm_outcome outcome, real D,
-                           real energy)
+INLINE void add_terms3(real sum[3], const struct terms *terms, struct spot stages)
 {
+    for (int n = 0; n < terms->count; n++) {
+        expect(stages, terms->field[n], 3);
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            sum[d] += terms->weight[n] * get(stages, terms->field[n] + d);
+    }
+}
+
+INLINE void report_outcome(struct work w, struct cell c, struct ohm_outcome outcome)
+{
+    const struct spot point = spot_at(w, IMPLICIT_POINT, c);
+    const real D = get(point, F_D), energy = get(point, F_ENERGY);
     status_fail(w, IMPLICIT_STATUS, c, CAUSE_NOT_FINITE, outcome.invalid);
     status_fail(w, IMPLICIT_STATUS, c, CAUSE_DENSITY, outcome.floored & (D <= 0.0));
     status_fail(w, IMPLICIT_STATUS, c, CAUSE_ENERGY, outcome.floored & (energy <= 0.0));
@@ -48,67 +59,91 @@ INLINE void report_outcome(struct work w, struct cell c, struct ohm_outcome outc
     status_count(w, IMPLICIT_STATUS, STATUS_FAILED_SOLVES, outcome.failed);
 }
 
-/* The pass's weight is a_kk, its terms the a_kj, and its final terms the w_j with the stage's own
- * after them. */
-INLINE void implicit_kernel(struct work w, struct cell c)
+INLINE void set_up_step(struct work w, struct cell c, struct ohm_step *step)
 {
     const struct pass *pass = w.pass;
     const struct spot point = spot_at(w, IMPLICIT_POINT, c), kicks = spot_at(w, IMPLICIT_KICKS, c);
-    const struct spot out = spot_at(w, IMPLICIT_PRIMITIVES, c);
-
-    struct ohm_step step;
-    step.law = w.setup->law;
-    step.limits = w.setup->limits;
-    step.U.D = get(point, F_D);
-    step.U.energy = get(point, F_ENERGY);
-    get3(point, F_M, step.U.m);
-    get3(point, F_B, step.U.B);
+    step->U.D = get(point, F_D);
+    step->U.energy = get(point, F_ENERGY);
+    get3(point, F_M, step->U.m);
+    get3(point, F_B, step->U.B);
+    real E[3];
+    get3(point, F_E, E);
+    add_terms3(E, &pass->terms, kicks);
     UNROLL
     for (int d = 0; d < 3; d++)
-        step.U.E[d] = add_terms(get(point, F_E + d), &pass->terms, kicks, d);
+        step->U.E[d] = E[d];
 
-    const real eta = pass->options & IMPLICIT_OBSERVES ? splat(0) : resistivity_at(w, c);
-    step.s = splat(1);
-    step.t = splat(0);
+    step->s = splat(1);
+    step->t = splat(0);
     if (pass->weight > 0) {
-        const real inverse = 1.0 / (eta + pass->weight * pass->dt);
-        step.s = eta * inverse;
-        step.t = pass->weight * pass->dt * inverse;
+        const real eta = resistivity_at(w, c), inverse = 1.0 / (eta + pass->weight * pass->dt);
+        step->s = eta * inverse;
+        step->t = pass->weight * pass->dt * inverse;
     }
+}
 
-    struct primitive V;
-    get3(spot_at(w, IMPLICIT_GUESS, c), F_U, V.u);
-    const struct ohm_outcome outcome = ohm_solve(&step, &V, own_lanes(w, c));
-    put_primitive(out, &V);
-    if (some(outcome.floored | outcome.failed))
-        report_outcome(w, c, outcome, get(point, F_D), get(point, F_ENERGY));
-    if (pass->options & IMPLICIT_OBSERVES)
-        return;
-
+INLINE void keep_kick(struct work w, struct cell c, const struct ohm_step *step,
+                      const struct primitive *V)
+{
+    const struct pass *pass = w.pass;
+    const struct spot kicks = spot_at(w, IMPLICIT_KICKS, c);
     real kick[3];
     if (pass->weight > 0) {
         UNROLL
         for (int d = 0; d < 3; d++)
-            kick[d] = (V.E[d] - step.U.E[d]) * (1 / pass->weight);
+            kick[d] = (V->E[d] - step->U.E[d]) * (1 / pass->weight);
     } else {
         /* The next stage cancels this kick, so a vanishing eta would leave only its rounding. */
+        const real eta = resistivity_at(w, c);
         const real rate = choose(eta > 1e-8 * pass->dt, -pass->dt / eta, splat(0));
-        comoving_field(&V, kick);
+        comoving_field(V, kick);
         UNROLL
         for (int d = 0; d < 3; d++)
             kick[d] *= rate;
     }
     if (!(pass->options & IMPLICIT_IS_LAST)) {
+        expect(kicks, pass->to, 3);
         put3(kicks, pass->to, kick);
         return;
     }
     UNROLL
-    for (int d = 0; d < 3; d++) {
-        const real sum = add_terms(pass->final_terms.weight[pass->final_terms.count] * kick[d],
-                                   &pass->final_terms, kicks, d);
-        put(out, F_KICK + d, sum);
-        if (pass->options & IMPLICIT_KEEPS_CURRENT)
-            put(spot_at(w, IMPLICIT_LEDGER, c), F_CURRENT + d, sum * (-1 / pass->dt));
+    for (int d = 0; d < 3; d++)
+        kick[d] *= pass->final_terms.weight[pass->final_terms.count];
+    add_terms3(kick, &pass->final_terms, kicks);
+    put3(spot_at(w, IMPLICIT_PRIMITIVES, c), F_KICK, kick);
+    if (pass->options & IMPLICIT_KEEPS_CURRENT) {
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            put(spot_at(w, IMPLICIT_LEDGER, c), F_CURRENT + d, kick[d] * (-1 / pass->dt));
+    }
+}
+
+/* The pass's weight is a_kk, its terms the a_kj, and its final terms the w_j with the stage's own
+ * after them. */
+INLINE void implicit_kernel(struct work w, struct cell first)
+{
+    const int count = batch_size(w, first);
+    struct ohm_step step[BATCH];
+    struct ohm_trial x[BATCH];
+    struct ohm_outcome outcome[BATCH];
+    mask active[BATCH];
+    FOR_BATCH (n, count) {
+        const struct cell c = batch_cell(first, n);
+        set_up_step(w, c, &step[n]);
+        get3(spot_at(w, IMPLICIT_GUESS, c), F_U, x[n].u);
+        active[n] = own_lanes(w, c);
+    }
+    ohm_solve(&w.setup->gas, count, step, active, x, outcome);
+    FOR_BATCH (n, count) {
+        const struct cell c = batch_cell(first, n);
+        const struct primitive V = ohm_primitive(&step[n], &x[n]);
+        expect(spot_at(w, IMPLICIT_PRIMITIVES, c), 0, MEAN_FIELDS);
+        put_primitive(spot_at(w, IMPLICIT_PRIMITIVES, c), &V);
+        if (some(outcome[n].floored | outcome[n].failed))
+            report_outcome(w, c, outcome[n]);
+        if (!(w.pass->options & IMPLICIT_OBSERVES))
+            keep_kick(w, c, &step[n], &V);
     }
 }
 

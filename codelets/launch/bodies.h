@@ -26,7 +26,8 @@ INLINE bool thread_cell(const struct box *box, unsigned thread, struct cell *c)
 }
 
 #define RUN_THREAD(name, setup, pass, memory, thread)                                              \
-    const struct work w = {&(setup), &(pass), &(memory), (setup).shape.dims, (pass).axis};         \
+    const struct work w = {&(setup),           &(pass),    (pass).view, &(memory),                 \
+                           (setup).shape.dims, (pass).axis};                                       \
     struct cell c;                                                                                 \
     if (thread_cell(&(pass).box, thread, &c))                                                      \
     name##_kernel(w, c)

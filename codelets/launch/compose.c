@@ -9,17 +9,11 @@ static enum slot stage_means(const struct job *job)
     return job->round->number == 0 ? SLOT_START : SLOT_STAGE;
 }
 
-static struct array row_scratch(struct plan *plan, int fields)
-{
-    const struct box box = grown_box(plan->shape, 0, 1);
-    return plan_scratch(plan, &box, fields, 1);
-}
-
 static void plan_primitives(struct plan *plan)
 {
     const bool recovers = plan->job->ops & OP_RECOVER, solves = plan->job->ops & OP_IMPLICIT;
     const struct array point = recovers && solves
-                                   ? row_scratch(plan, MEAN_FIELDS)
+                                   ? plan_row_scratch(plan, MEAN_FIELDS)
                                    : plan_array(plan, SLOT_POINT, recovers ? WRITE : READ);
     if (recovers)
         plan_recover(plan, plan_array(plan, stage_means(plan->job), READ),
@@ -34,7 +28,7 @@ static void plan_observation(struct plan *plan)
     const struct array observed = plan->job->exports
                                       ? plan_array(plan, SLOT_OBSERVED, WRITE)
                                       : plan_whole_scratch(plan, &box, OBSERVED_FIELDS);
-    const struct array point = row_scratch(plan, MEAN_FIELDS);
+    const struct array point = plan_row_scratch(plan, MEAN_FIELDS);
     plan_recover(plan, plan_array(plan, SLOT_START, READ), observed, point);
     plan_inversion(plan, point, observed);
     plan_annotate(plan, observed);
@@ -48,7 +42,7 @@ static struct array rates_for(struct plan *plan, enum slot slot, int fields, boo
     if (!makes)
         return plan_array(plan, slot, READ);
     if (plan->job->ops & OP_UPDATE && !round->keeps_rates)
-        return row_scratch(plan, fields);
+        return plan_row_scratch(plan, fields);
     return plan_array(plan, slot, round->rate == 0 ? WRITE : READ_WRITE);
 }
 

@@ -1,27 +1,28 @@
-/* Every kernel that runs over a box, as X(name, CONSTANT, what the CPU specialises it for). */
+/* Every kernel that runs over a box, as X(name, CONSTANT, what the CPU specialises it for, how
+ * many vectors its body takes at a time). */
 #ifndef OHMSTAR_LAUNCH_KERNEL_LIST_H
 #define OHMSTAR_LAUNCH_KERNEL_LIST_H
 
 #define KERNELS(X)                                                                                 \
-    X(face_point, FACE_POINT, by_axis)                                                             \
-    X(recover, RECOVER, by_dims)                                                                   \
-    X(implicit, IMPLICIT, once)                                                                    \
-    X(riemann, RIEMANN, once)                                                                      \
-    X(convection, CONVECTION, by_dims)                                                             \
-    X(rate, RATE, by_dims)                                                                         \
-    X(face_e, FACE_E, once)                                                                        \
-    X(flat_edge, FLAT_EDGE, once)                                                                  \
-    X(edge, EDGE, once)                                                                            \
-    X(curl, CURL, by_axis)                                                                         \
-    X(update, UPDATE, once)                                                                        \
-    X(kick, KICK, by_dims)                                                                         \
-    X(copy, COPY, once)                                                                            \
-    X(sensor, SENSOR, by_dims)                                                                     \
-    X(annotate, ANNOTATE, once)                                                                    \
-    X(measure, MEASURE, once)                                                                      \
-    X(fold, FOLD, once)
+    X(face_point, FACE_POINT, by_both, 1)                                                          \
+    X(recover, RECOVER, by_dims, 1)                                                                \
+    X(implicit, IMPLICIT, once, BATCH)                                                             \
+    X(riemann, RIEMANN, by_axis, BATCH)                                                            \
+    X(convection, CONVECTION, by_dims, 1)                                                          \
+    X(rate, RATE, by_dims, 1)                                                                      \
+    X(face_e, FACE_E, by_axis, 1)                                                                  \
+    X(flat_edge, FLAT_EDGE, by_axis, 1)                                                            \
+    X(edge, EDGE, by_axis, 1)                                                                      \
+    X(curl, CURL, by_both, 1)                                                                      \
+    X(update, UPDATE, once, BATCH)                                                                 \
+    X(kick, KICK, by_dims, 1)                                                                      \
+    X(copy, COPY, once, 1)                                                                         \
+    X(sensor, SENSOR, by_dims, 1)                                                                  \
+    X(annotate, ANNOTATE, once, 1)                                                                 \
+    X(measure, MEASURE, once, 1)                                                                   \
+    X(fold, FOLD, once, 1)
 
-#define KERNEL_CONSTANT(name, CONSTANT, how) KERNEL_##CONSTANT,
+#define KERNEL_CONSTANT(name, CONSTANT, how, vectors) KERNEL_##CONSTANT,
 enum kernel {
     KERNELS(KERNEL_CONSTANT) BOX_KERNELS,
     KERNEL_RECONSTRUCT = BOX_KERNELS, /* the CPU's alone */

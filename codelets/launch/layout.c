@@ -58,9 +58,9 @@ struct view array_view(const struct shape *shape, enum slot slot)
     struct box box = grown_box(shape, arrays[slot].below, arrays[slot].above);
     if (slot == SLOT_TOTALS)
         box.upper[1] = box.upper[2] = 1;
-    /* Cell 0 is aligned, and a row's lower ghosts end the row before. */
+    /* Cell 0 or -1 is aligned, and a row's lower ghosts end the row before. */
     struct view view = ring_view(&box, 0, 0);
-    view.origin += ALIGNMENT + box.lower[0];
+    view.origin += ALIGNMENT + box.lower[0] + (slot == SLOT_PRIMITIVES || slot == SLOT_FLAGS);
     return view;
 }
 

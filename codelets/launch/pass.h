@@ -24,8 +24,7 @@ struct setup {
     struct shape shape;
     int order, riemann, fallback;
     int eta_varies; /* whether an array holds eta for each cell */
-    struct gas_law law;
-    struct limits limits;
+    struct gas gas;
     double inverse_width[3];
     double eta, eta_anomalous, current_threshold;
 };

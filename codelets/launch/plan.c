@@ -11,6 +11,13 @@ struct array plan_array(struct plan *plan, enum slot slot, enum access access)
     return (struct array){slot, array_view(plan->shape, slot)};
 }
 
+struct box ghost_aligned(const struct plan *plan, struct box box, int unit)
+{
+    if (!plan->on_device)
+        box.lower[0] = box.lower[0] >= -1 ? -1 : -1 - unit;
+    return box;
+}
+
 static struct array scratch_rings(struct plan *plan, struct box box, int fields, int rows,
                                   int planes)
 {
@@ -26,6 +33,8 @@ static struct array scratch_rings(struct plan *plan, struct box box, int fields,
 
 struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span)
 {
+    const struct box wide = ghost_aligned(plan, *box, ALIGNMENT);
+    box = &wide;
     int ring = 1;
     while (ring < span)
         ring *= 2;
@@ -36,8 +45,15 @@ struct array plan_scratch(struct plan *plan, const struct box *box, int fields, 
 
 struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis)
 {
+    const struct box wide = ghost_aligned(plan, *box, ALIGNMENT);
+    box = &wide;
     return axis == 2 ? scratch_rings(plan, *box, fields, 0, 2)
                      : scratch_rings(plan, *box, fields, axis + 1, 1);
+}
+
+struct array plan_row_scratch(struct plan *plan, int fields)
+{
+    return scratch_rings(plan, grown_box(plan->shape, 0, 1), fields, 1, 1);
 }
 
 struct array plan_whole_scratch(struct plan *plan, const struct box *box, int fields)

@@ -44,8 +44,14 @@ struct array plan_array(struct plan *plan, enum slot slot, enum access access);
 struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span);
 /* The same, for values that are read one cell further along an axis. */
 struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis);
+/* The same, over the tile's cells and faces, for values that are read at once. */
+struct array plan_row_scratch(struct plan *plan, int fields);
 /* The same, kept whole. */
 struct array plan_whole_scratch(struct plan *plan, const struct box *box, int fields);
+
+/* Fluxes and edges are needed from cell -1 on, so the primitives and the scratch made from them are
+ * aligned there. This starts a CPU's box at that cell, or `unit` cells before it. */
+struct box ghost_aligned(const struct plan *plan, struct box box, int unit);
 
 /* What follows starts only when all before it is done. */
 void plan_new_sweep(struct plan *plan);

@@ -69,6 +69,15 @@ INLINE struct star star_at(struct work w, int role, struct cell c, int axes)
     return s;
 }
 
+INLINE void expect_star(const struct star *s, int field, int fields)
+{
+    expect(s->axes & 2 ? s->after[1] : s->centre, field, fields);
+    if (s->axes & 4) {
+        expect(s->before[2], field, fields);
+        expect(s->after[2], field, fields);
+    }
+}
+
 /* (1 + weight Laplacian) of a field: a mean from point values, or with -weight the reverse. */
 INLINE real corrected(const struct star *s, int field, real weight)
 {

@@ -14,12 +14,20 @@ struct memory {
 struct work {
     const struct setup *setup;
     const struct pass *pass;
+    const struct view *view; /* the pass's */
     const struct memory *memory;
     int dims, axis;
 };
 
+/* As wide as an address on a CPU, where that lets loops step their pointers. */
+#if LANES > 1
+typedef long coordinate;
+#else
+typedef int coordinate;
+#endif
+
 struct cell {
-    int i, j, k;
+    coordinate i, j, k;
 };
 
 INLINE int next_axis(int axis, int turns)
@@ -35,6 +43,19 @@ INLINE struct cell moved(struct cell c, int axis, int by)
     return c;
 }
 
+/* For kernels that take a batch: how many vectors it has from `c` on. */
+INLINE int batch_size(struct work w, struct cell c)
+{
+    const int left = (w.pass->box.upper[0] - c.i + LANES - 1) / LANES;
+    return left < BATCH ? left : BATCH;
+}
+
+INLINE struct cell batch_cell(struct cell c, int n)
+{
+    c.i += n * LANES;
+    return c;
+}
+
 INLINE long view_offset(const struct view *v, struct cell c)
 {
     return v->origin + (c.j & v->ring[0]) * v->stride[0] + (c.k & v->ring[1]) * v->stride[1] + c.i;
@@ -43,14 +64,20 @@ INLINE long view_offset(const struct view *v, struct cell c)
 /* All fields of one cell. */
 struct spot {
     GLOBAL double *first;
-    long field;
+    long field, row;
 };
 
 INLINE struct spot spot_at(struct work w, int role, struct cell c)
 {
-    const struct view *v = &w.pass->view[role];
-    const struct spot s = {w.memory->of[role] + view_offset(v, c), v->field};
+    const struct view *v = &w.view[role];
+    const struct spot s = {w.memory->of[role] + view_offset(v, c), v->field, v->stride[0]};
     return s;
+}
+
+INLINE GLOBAL double *field_at(struct work w, int role, struct cell c, int field)
+{
+    const struct spot s = spot_at(w, role, c);
+    return s.first + field * s.field;
 }
 
 INLINE real get(struct spot s, int field)
@@ -61,6 +88,24 @@ INLINE real get(struct spot s, int field)
 INLINE void put(struct spot s, int field, real x)
 {
     store(s.first + field * s.field, x);
+}
+
+/* Tells a CPU what will be wanted. A sweep follows far more streams than the hardware can guess. */
+INLINE void expect_address(const GLOBAL double *address)
+{
+#if LANES > 1
+    __builtin_prefetch(address);
+#else
+    (void)address;
+#endif
+}
+
+/* The same place in the next row. */
+INLINE void expect(struct spot s, int field, int fields)
+{
+    UNROLL
+    for (int f = field; f < field + fields; f++)
+        expect_address(s.first + f * s.field + s.row);
 }
 
 INLINE void get3(struct spot s, int field, real x[3])
@@ -95,14 +140,6 @@ INLINE void put_primitive(struct spot s, const struct primitive *V)
     put3(s, F_U, V->u);
     put3(s, F_E, V->E);
     put3(s, F_B, V->B);
-}
-
-/* Adds a weighted sum over stages to `sum`. */
-INLINE real add_terms(real sum, const struct terms *terms, struct spot stages, int field)
-{
-    for (int n = 0; n < terms->count; n++)
-        sum += terms->weight[n] * get(stages, terms->field[n] + field);
-    return sum;
 }
 
 /* The lanes that hold the tile's own cells. */

@@ -11,35 +11,51 @@ struct faces {
     real lower, upper;
 };
 
-/* WENO-Z with Jiang and Shu's indicators. Both faces share the indicators and one division: the
- * weights are brought to a common denominator, and each face is written as the central parabola
- * plus weighted third differences. That overflows for jumps above about 1e24. */
-INLINE struct faces weno_z(const real v[5])
+/* WENO-Z writes each face as the central parabola plus weighted third differences. Both faces share
+ * the smoothness indicators, which are Jiang and Shu's. */
+struct weno_stencils {
+    real beta[3]; /* four times beta + epsilon */
+    real third_left, third_right;
+    struct faces parabola;
+};
+
+INLINE struct weno_stencils weno_z_stencils(const real v[5])
 {
     const real d0 = v[1] - v[0], d1 = v[2] - v[1], d2 = v[3] - v[2], d3 = v[4] - v[3];
-    const real curve0 = d1 - d0, curve1 = d2 - d1, curve2 = d3 - d2;
-    const real slope0 = curve0 + 2.0 * d1, slope1 = d1 + d2, slope2 = curve2 - 2.0 * d2;
+    const real curve[3] = {d1 - d0, d2 - d1, d3 - d2};
+    const real slope[3] = {curve[0] + 2.0 * d1, d1 + d2, curve[2] - 2.0 * d2};
+    struct weno_stencils s;
+    UNROLL
+    for (int n = 0; n < 3; n++)
+        s.beta[n] = slope[n] * slope[n] + (13.0 / 3 * curve[n] * curve[n] + 4 * WENO_EPSILON);
+    s.third_left = curve[0] - curve[1];
+    s.third_right = curve[2] - curve[1];
+    const real middle = v[2] + 0.125 * curve[1];
+    s.parabola.lower = middle - 0.25 * slope[1];
+    s.parabola.upper = middle + 0.25 * slope[1];
+    return s;
+}
 
-    /* Four times beta + epsilon. */
-    const real beta0 = slope0 * slope0 + (13.0 / 3 * curve0 * curve0 + 4 * WENO_EPSILON);
-    const real beta1 = slope1 * slope1 + (13.0 / 3 * curve1 * curve1 + 4 * WENO_EPSILON);
-    const real beta2 = slope2 * slope2 + (13.0 / 3 * curve2 * curve2 + 4 * WENO_EPSILON);
-    const real tau = magnitude(beta0 - beta2);
-    const real alpha0 = (beta0 + tau) * (beta1 * beta2);
-    const real alpha1 = (beta1 + tau) * (beta0 * beta2);
-    const real alpha2 = (beta2 + tau) * (beta0 * beta1);
-
-    /* The optimal weights are 1 : 10 : 5 towards the face. */
+/* The weights are brought to a common denominator, so a face costs one division. Their optimal
+ * values are 1 : 10 : 5 towards the face. */
+INLINE struct faces weno_z_faces(const struct weno_stencils *s)
+{
+    const real tau = magnitude(s->beta[0] - s->beta[2]);
+    const real alpha0 = (s->beta[0] + tau) * (s->beta[1] * s->beta[2]);
+    const real alpha1 = (s->beta[1] + tau) * (s->beta[0] * s->beta[2]);
+    const real alpha2 = (s->beta[2] + tau) * (s->beta[0] * s->beta[1]);
     const real common = 10.0 * alpha1 + (alpha0 + alpha2);
-    const real sum_upper = common + 4.0 * alpha2, sum_lower = common + 4.0 * alpha0;
-    const real share = 0.625 / (sum_upper * sum_lower);
-    const real left = alpha0 * (curve0 - curve1), right = alpha2 * (curve2 - curve1);
-
-    const real middle = v[2] + 0.125 * curve1;
+    const real left = alpha0 * s->third_left, right = alpha2 * s->third_right;
     struct faces f;
-    f.lower = (middle - 0.25 * slope1) + (0.6 * right - left) * sum_upper * share;
-    f.upper = (middle + 0.25 * slope1) + (0.6 * left - right) * sum_lower * share;
+    f.lower = s->parabola.lower + 0.625 * ((0.6 * right - left) / (common + 4.0 * alpha0));
+    f.upper = s->parabola.upper + 0.625 * ((0.6 * left - right) / (common + 4.0 * alpha2));
     return f;
+}
+
+INLINE struct faces weno_z(const real v[5])
+{
+    const struct weno_stencils s = weno_z_stencils(v);
+    return weno_z_faces(&s);
 }
 
 /* Third-order WENO with Z weights, whose optimal values are 1 : 3 towards the face. */

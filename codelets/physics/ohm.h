@@ -5,11 +5,12 @@
 
 #include "physics/state.h"
 
-/* Newton doubles its digits, so a step this small leaves an error near 1e-12. */
-#define NEWTON_TOLERANCE 1e-6
+/* Newton doubles its digits, so a step this small leaves an error near the paper's 1e-11. */
+#define NEWTON_TOLERANCE 5e-6
 enum { NEWTON_STEPS = 12, BISECTIONS = 48, DRIFT_STEPS = 4 };
 
-struct limits {
+struct gas {
+    struct gas_law law;
     double density_floor, pressure_floor, max_lorentz;
 };
 
@@ -18,27 +19,29 @@ struct limits {
 struct ohm_step {
     struct conserved U; /* its E is E* */
     real s, t;
-    struct gas_law law;
-    struct limits limits;
 };
 
 /* All that follows from a trial four-velocity. */
 struct ohm_trial {
-    real u[3], lorentz, E[3];
-    real p, Dh;
+    real u[3], lorentz, inverse_lorentz;
+    real scale, drag; /* 1 / (s + t gamma), and s / (t + s gamma) */
+    real E[3], p, Dh;
     real missing_pressure; /* what the floor added */
-    real scale, drag;      /* 1 / (s + t gamma), and s / (t + s gamma) */
 };
 
-INLINE void ohm_evaluate(const struct ohm_step *step, struct ohm_trial *x)
+INLINE void ohm_weigh(const struct ohm_step *step, struct ohm_trial *x)
+{
+    const real lorentz = lorentz_factor(x->u);
+    x->lorentz = lorentz;
+    x->inverse_lorentz = 1.0 / lorentz;
+    x->scale = 1.0 / (step->s + step->t * lorentz);
+    x->drag = step->s / (step->t + step->s * lorentz);
+}
+
+/* E(u), p(u) and h(u), after ohm_weigh. */
+INLINE void ohm_evaluate(const struct gas *gas, const struct ohm_step *step, struct ohm_trial *x)
 {
     const struct conserved *U = &step->U;
-    x->lorentz = lorentz_factor(x->u);
-    const real across = step->s + step->t * x->lorentz, along = step->t + step->s * x->lorentz;
-    const real both = 1.0 / (across * along);
-    x->scale = along * both;
-    x->drag = step->s * across * both;
-
     real uxB[3];
     cross3(x->u, U->B, uxB);
     const real carried = x->drag * dot3(U->E, x->u);
@@ -46,10 +49,10 @@ INLINE void ohm_evaluate(const struct ohm_step *step, struct ohm_trial *x)
     for (int d = 0; d < 3; d++)
         x->E[d] = (step->s * U->E[d] + step->t * (carried * x->u[d] - uxB[d])) * x->scale;
 
-    const real p = gas_pressure(step->law, U->D, x->lorentz, U->energy - field_energy(x->E, U->B));
-    x->p = greater(p, splat(step->limits.pressure_floor));
+    const real p = gas_pressure(gas->law, U->D, x->lorentz, U->energy - field_energy(x->E, U->B));
+    x->p = greater(p, splat(gas->pressure_floor));
     x->missing_pressure = x->p - p;
-    x->Dh = gas_enthalpy(step->law, U->D, x->lorentz * x->p);
+    x->Dh = gas_enthalpy(gas->law, U->D, x->lorentz * x->p);
 }
 
 /* The momentum that the trial leaves unexplained: f = m - D h u - E x B. */
@@ -61,14 +64,24 @@ INLINE void ohm_residual(const struct ohm_step *step, const struct ohm_trial *x,
         f[d] = step->U.m[d] - x->Dh * x->u[d] - f[d];
 }
 
+/* Whether a guess needs no step at all, as in gas that nothing has reached yet. */
+INLINE mask ohm_is_solved(const struct ohm_step *step, const struct ohm_trial *x)
+{
+    real f[3];
+    ohm_residual(step, x, f);
+    const real allowed =
+        (NEWTON_TOLERANCE * NEWTON_TOLERANCE) * x->Dh * x->inverse_lorentz * x->inverse_lorentz;
+    return dot3(f, f) <= allowed * allowed * dot3(x->u, x->u);
+}
+
 /* column[j] = -df/du_j. */
-INLINE void ohm_jacobian(const struct ohm_step *step, const struct ohm_trial *x, real column[3][3])
+INLINE void ohm_jacobian(const struct gas *gas, const struct ohm_step *step,
+                         const struct ohm_trial *x, real column[3][3])
 {
     const struct conserved *U = &step->U;
-    const real inverse = 1.0 / x->lorentz;
 
     /* d(Dh) = by_lorentz d(gamma) - by_field E.dE, from the energy or from the floor. */
-    const real slope = gas_enthalpy_slope(step->law, x->Dh, x->lorentz * x->p);
+    const real slope = gas_enthalpy_slope(gas->law, x->Dh, x->lorentz * x->p);
     const real response = slope / (slope * x->lorentz * x->lorentz - 1.0);
     const mask floored = x->missing_pressure > 0.0;
     const real by_lorentz = choose(floored, slope * x->p, -response * (x->lorentz * x->Dh + x->p));
@@ -77,7 +90,7 @@ INLINE void ohm_jacobian(const struct ohm_step *step, const struct ohm_trial *x,
     const real gain = step->t * x->scale, carried = x->drag * dot3(U->E, x->u);
     UNROLL
     for (int j = 0; j < 3; j++) {
-        const real v = x->u[j] * inverse, spin = x->drag * (U->E[j] - carried * v);
+        const real v = x->u[j] * x->inverse_lorentz, spin = x->drag * (U->E[j] - carried * v);
         real dE[3];
         UNROLL
         for (int i = 0; i < 3; i++)
@@ -99,11 +112,11 @@ INLINE void ohm_jacobian(const struct ohm_step *step, const struct ohm_trial *x,
 }
 
 /* Moves the `active` lanes by one Newton step, and returns those that need another. */
-INLINE mask ohm_newton_step(const struct ohm_step *step, struct ohm_trial *x, mask active)
+INLINE mask ohm_newton_step(const struct ohm_step *step, struct ohm_trial *x, real column[3][3],
+                            mask active)
 {
-    real f[3], column[3][3], row[3][3], change[3];
+    real f[3], row[3][3], change[3];
     ohm_residual(step, x, f);
-    ohm_jacobian(step, x, column);
     UNROLL
     for (int d = 0; d < 3; d++)
         cross3(column[(d + 1) % 3], column[(d + 2) % 3], row[d]);
@@ -123,24 +136,53 @@ INLINE mask ohm_newton_step(const struct ohm_step *step, struct ohm_trial *x, ma
     return active & unless(size < (NEWTON_TOLERANCE * NEWTON_TOLERANCE) * square);
 }
 
-/* Iterates from x->u, and returns the active lanes that found no admissible root. A lane that has
- * converged is frozen, so its result does not depend on its neighbours. */
-INLINE mask ohm_newton(const struct ohm_step *step, struct ohm_trial *x, mask active)
+/* Iterates a batch from x->u. `lost` comes in as the lanes to solve, and leaves as those that found
+ * no admissible root. A lane that has converged is frozen, so its result does not depend on its
+ * neighbours. */
+INLINE void ohm_newton(const struct gas *gas, int count, const struct ohm_step step[],
+                       struct ohm_trial x[], mask lost[])
 {
-    mask going = active;
-    for (int n = 0;; n++) {
-        ohm_evaluate(step, x);
-        if (n == NEWTON_STEPS || !some(going))
-            break;
-        going = ohm_newton_step(step, x, going);
+    mask going[BATCH];
+    int moving[BATCH]; /* the vectors whose u has changed */
+    int left = count;
+    FOR_BATCH (n, count) {
+        going[n] = lost[n];
+        moving[n] = n;
     }
-    return going | (active & unless(x->lorentz <= step->limits.max_lorentz));
+#define MOVING(m) (BATCH > 1 ? moving[m] : 0)
+    for (int steps = 0;; steps++) {
+        FOR_BATCH (m, left)
+            ohm_weigh(&step[MOVING(m)], &x[MOVING(m)]);
+        FOR_BATCH (m, left)
+            ohm_evaluate(gas, &step[MOVING(m)], &x[MOVING(m)]);
+        if (steps == 0) {
+            FOR_BATCH (n, count)
+                going[n] &= unless(ohm_is_solved(&step[n], &x[n]));
+        }
+        const int evaluated = left;
+        left = 0;
+        FOR_BATCH (m, evaluated) {
+            moving[BATCH > 1 ? left : 0] = MOVING(m);
+            left += some(going[MOVING(m)]);
+        }
+        if (left == 0 || steps == NEWTON_STEPS)
+            break;
+        real column[BATCH][3][3];
+        FOR_BATCH (m, left)
+            ohm_jacobian(gas, &step[MOVING(m)], &x[MOVING(m)], column[m]);
+        FOR_BATCH (m, left)
+            going[MOVING(m)] =
+                ohm_newton_step(&step[MOVING(m)], &x[MOVING(m)], column[m], going[MOVING(m)]);
+    }
+    FOR_BATCH (n, count)
+        lost[n] = going[n] | (lost[n] & unless(x[n].lorentz <= gas->max_lorentz));
 }
 
 /* Sets x->u so that the momentum balances for the inertia Z = D h gamma, and returns the lanes held
  * at the highest speed allowed. With the weights in E(u) taken from the last trial, the balance
  * (Z + b B^2) v - b (v.B) B + c v x B = m - a E* x B is linear in v. */
-INLINE mask ohm_drift(const struct ohm_step *step, struct ohm_trial *x, real Z)
+INLINE mask ohm_drift(const struct gas *gas, const struct ohm_step *step, struct ohm_trial *x,
+                      real Z)
 {
     const struct conserved *U = &step->U;
     const real b = step->t * x->lorentz * x->scale, c = b * x->drag * dot3(U->E, x->u);
@@ -158,7 +200,7 @@ INLINE mask ohm_drift(const struct ohm_step *step, struct ohm_trial *x, real Z)
     for (int d = 0; d < 3; d++)
         v[d] = (heavy * push[d] - c * turn[d] + along * U->B[d]) * inverse;
 
-    const double top = step->limits.max_lorentz * step->limits.max_lorentz;
+    const double top = gas->max_lorentz * gas->max_lorentz;
     const real v2 = dot3(v, v);
     const mask capped = v2 * top >= top - 1;
     const real to_u = root(choose(capped, (top - 1) / v2, 1.0 / (1.0 - v2)));
@@ -170,23 +212,25 @@ INLINE mask ohm_drift(const struct ohm_step *step, struct ohm_trial *x, real Z)
 
 /* Bisects on Z, which lies between D and twice the energy unless a floor adds to it. Slow, but it
  * needs no guess. Returns the lanes held at the highest speed. */
-INLINE mask ohm_bisect(const struct ohm_step *step, struct ohm_trial *x)
+INLINE mask ohm_bisect(const struct gas *gas, const struct ohm_step *step, struct ohm_trial *x)
 {
     const struct conserved *U = &step->U;
-    const double top = step->limits.max_lorentz;
+    const double top = gas->max_lorentz;
     real low = U->D;
     real high = 2.0 * magnitude(U->energy) +
-                top * gas_enthalpy(step->law, U->D, splat(top * step->limits.pressure_floor));
+                top * gas_enthalpy(gas->law, U->D, splat(top * gas->pressure_floor));
     mask capped = nowhere();
     UNROLL
     for (int d = 0; d < 3; d++)
         x->u[d] = splat(0);
-    ohm_evaluate(step, x);
+    ohm_weigh(step, x);
+    ohm_evaluate(gas, step, x);
     for (int n = 0; n < BISECTIONS; n++) {
         const real Z = root(low * high);
         for (int pass = 0; pass < DRIFT_STEPS; pass++) {
-            capped = ohm_drift(step, x, Z);
-            ohm_evaluate(step, x);
+            capped = ohm_drift(gas, step, x, Z);
+            ohm_weigh(step, x);
+            ohm_evaluate(gas, step, x);
         }
         const mask above = Z > x->Dh * x->lorentz;
         high = choose(above, Z, high);
@@ -206,66 +250,76 @@ INLINE mask is_finite(real x)
     return magnitude(x) < 1e100;
 }
 
-/* V->u comes in as the guess. Whatever the input, V leaves finite and physical. */
-INLINE struct ohm_outcome ohm_solve(struct ohm_step *step, struct primitive *V, mask active)
+/* Makes the input fit to solve. */
+INLINE struct ohm_outcome ohm_admit(const struct gas *gas, struct conserved *U, mask active)
 {
-    struct conserved *U = &step->U;
-    struct ohm_outcome outcome = {nowhere(), nowhere(), nowhere()};
-    outcome.invalid = active & unless(is_finite(magnitude(U->D) + magnitude(U->energy) +
-                                                dot3(U->m, U->m) + field_energy(U->E, U->B)));
-    if (some(outcome.invalid)) {
-        U->D = choose(outcome.invalid, splat(0), U->D);
-        U->energy = choose(outcome.invalid, splat(0), U->energy);
+    const real size =
+        magnitude(U->D) + magnitude(U->energy) + dot3(U->m, U->m) + field_energy(U->E, U->B);
+    const mask invalid = active & unless(is_finite(size));
+    if (some(invalid)) {
+        U->D = choose(invalid, splat(0), U->D);
+        U->energy = choose(invalid, splat(0), U->energy);
         UNROLL
         for (int d = 0; d < 3; d++) {
-            U->m[d] = choose(outcome.invalid, splat(0), U->m[d]);
-            U->E[d] = choose(outcome.invalid, splat(0), U->E[d]);
-            U->B[d] = choose(outcome.invalid, splat(0), U->B[d]);
+            U->m[d] = choose(invalid, splat(0), U->m[d]);
+            U->E[d] = choose(invalid, splat(0), U->E[d]);
+            U->B[d] = choose(invalid, splat(0), U->B[d]);
         }
     }
-    outcome.floored = U->D < step->limits.density_floor;
-    U->D = greater(U->D, splat(step->limits.density_floor));
+    const struct ohm_outcome outcome = {active & (U->D < gas->density_floor), nowhere(), invalid};
+    U->D = greater(U->D, splat(gas->density_floor));
+    return outcome;
+}
 
-    /* Newton starts from the guess, and where that fails from the bisection's answer. If it fails
-     * again, that answer stands. */
-    struct ohm_trial x;
-    real bisected[3];
-    UNROLL
-    for (int d = 0; d < 3; d++)
-        x.u[d] = bisected[d] = V->u[d];
-    mask lost = active;
-    for (int attempt = 0;; attempt++) {
-        lost = ohm_newton(step, &x, lost);
-        if (!some(lost))
-            break;
-        mask retry = nowhere();
-        if (attempt == 0) {
-            struct ohm_trial y;
-            const mask capped = ohm_bisect(step, &y) & lost;
-            outcome.floored |= capped;
-            retry = lost & unless(capped);
+/* Newton starts from the guess in x->u, and where that fails from the bisection's answer. If it
+ * fails again, that answer stands. Whatever the input, `x` leaves finite and physical. */
+INLINE void ohm_solve(const struct gas *gas, int count, struct ohm_step step[], const mask active[],
+                      struct ohm_trial x[], struct ohm_outcome outcome[])
+{
+    mask lost[BATCH];
+    FOR_BATCH (n, count) {
+        outcome[n] = ohm_admit(gas, &step[n].U, active[n]);
+        lost[n] = active[n];
+    }
+    struct ohm_trial bisected[BATCH];
+    for (bool first = true, again = true; again; first = false) {
+        ohm_newton(gas, count, step, x, lost);
+        again = false;
+        FOR_BATCH (n, count) {
+            if (!some(lost[n]))
+                continue;
+            again = true;
+            mask retry = nowhere();
+            if (first) {
+                const mask capped = ohm_bisect(gas, &step[n], &bisected[n]) & lost[n];
+                outcome[n].floored |= capped;
+                retry = lost[n] & unless(capped);
+            } else {
+                outcome[n].failed = lost[n];
+            }
+            const mask usable = is_finite(bisected[n].lorentz);
             UNROLL
             for (int d = 0; d < 3; d++)
-                bisected[d] = choose(is_finite(y.lorentz), y.u[d], splat(0));
-        } else {
-            outcome.failed = lost;
+                x[n].u[d] = choose(lost[n], choose(usable, bisected[n].u[d], splat(0)), x[n].u[d]);
+            lost[n] = retry;
         }
-        UNROLL
-        for (int d = 0; d < 3; d++)
-            x.u[d] = choose(lost, bisected[d], x.u[d]);
-        lost = retry;
     }
+    FOR_BATCH (n, count)
+        outcome[n].floored |= active[n] & (x[n].missing_pressure > 0.0);
+}
 
-    outcome.floored = active & (outcome.floored | (x.missing_pressure > 0.0));
-    V->rho = U->D / x.lorentz;
-    V->p = x.p;
+INLINE struct primitive ohm_primitive(const struct ohm_step *step, const struct ohm_trial *x)
+{
+    struct primitive V;
+    V.rho = step->U.D * x->inverse_lorentz;
+    V.p = x->p;
     UNROLL
     for (int d = 0; d < 3; d++) {
-        V->u[d] = x.u[d];
-        V->E[d] = x.E[d];
-        V->B[d] = U->B[d];
+        V.u[d] = x->u[d];
+        V.E[d] = x->E[d];
+        V.B[d] = step->U.B[d];
     }
-    return outcome;
+    return V;
 }
 
 /* The current-dependent law: it rises from 0 at the threshold towards `anomalous`. */

@@ -91,6 +91,11 @@ INLINE void store(GLOBAL double *to, real x)
 }
 #endif
 
+/* A long chain of dependent operations leaves a core waiting. So the heavy kernels are written in
+ * short phases, and a CPU takes a batch of vectors through each phase in turn. */
+#define BATCH (LANES > 1 ? (LANES > 4 ? 9 : 17) : 1)
+#define FOR_BATCH(n, count) for (int n = 0; (n) < (BATCH > 1 ? (count) : 1); (n)++)
+
 INLINE bool some(mask m)
 {
     return lanes_of(m) != 0;

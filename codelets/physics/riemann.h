@@ -62,8 +62,13 @@ INLINE void gas_hll(const struct gas_side *L, const struct gas_side *R, mask whe
     }
 }
 
-/* Returns the lanes where the contact falls outside the fan, so that the flux is of no use. */
-INLINE mask gas_hllc(const struct gas_side *L, const struct gas_side *R, struct flux *F)
+/* The three waves of HLLC. */
+struct fan {
+    real low, contact, high;
+    real p_star;
+};
+
+INLINE struct fan gas_fan(const struct gas_side *L, const struct gas_side *R)
 {
     const real low = lesser(L->slowest, R->slowest), high = greater(L->fastest, R->fastest);
 
@@ -73,7 +78,15 @@ INLINE mask gas_hllc(const struct gas_side *L, const struct gas_side *R, struct 
     const real energy_flux = low * A_right - high * A_left, Q_flux = low * B_right - high * B_left;
     const real Q = B_right - B_left, b = (A_right - A_left) + Q_flux;
     const real contact = 2.0 * Q / (b + root(b * b - 4.0 * energy_flux * Q));
-    const real p_star = (Q_flux - contact * energy_flux) * (1.0 / (high - low));
+    const struct fan fan = {low, contact, high,
+                            (Q_flux - contact * energy_flux) * (1.0 / (high - low))};
+    return fan;
+}
+
+INLINE void gas_hllc(const struct gas_side *L, const struct gas_side *R, const struct fan *fan,
+                     struct flux *F)
+{
+    const real low = fan->low, contact = fan->contact, high = fan->high, p_star = fan->p_star;
 
     /* F = H + lambda (W* - W) on the upwind side of the contact. */
     const mask left = contact >= 0.0;
@@ -89,7 +102,22 @@ INLINE mask gas_hllc(const struct gas_side *L, const struct gas_side *R, struct 
     F->m[0] += p + share * (p_star - p);
     F->energy =
         choose(left, L->energy, R->energy) * speed + p * v + share * (p_star * contact - p * v);
-    return unless((low < contact) & (contact < high));
+}
+
+/* HLL also stands in where the contact falls outside the fan. */
+INLINE struct flux gas_flux(int solver, const struct gas_side *L, const struct gas_side *R,
+                            const struct fan *fan)
+{
+    const real zero = splat(0);
+    struct flux F = {zero, {zero, zero, zero}, zero, {zero, zero, zero}};
+    mask diffusive = unless(nowhere());
+    if (solver == RIEMANN_MHLLC) {
+        gas_hllc(L, R, fan, &F);
+        diffusive = unless((fan->low < fan->contact) & (fan->contact < fan->high));
+    }
+    if (some(diffusive))
+        gas_hll(L, R, diffusive, &F);
+    return F;
 }
 
 /* The field between the two light waves, from Maxwell's jump conditions. `sign` is +1 for E2 and
@@ -99,19 +127,10 @@ INLINE real maxwell_state(real left, real right, real partner_left, real partner
     return 0.5 * ((left + right) + sign * (partner_right - partner_left));
 }
 
-/* The normal B of both states is the face's own. */
-INLINE struct flux riemann_flux(struct gas_law law, int solver, const struct primitive *left,
-                                const struct primitive *right)
+/* Adds the field's flux to the gas's. The normal B of both states is the face's own. */
+INLINE struct flux with_field_flux(struct flux F, const struct primitive *left,
+                                   const struct primitive *right)
 {
-    const struct gas_side L = gas_side_of(law, left), R = gas_side_of(law, right);
-    const real zero = splat(0);
-    struct flux F = {zero, {zero, zero, zero}, zero, {zero, zero, zero}};
-    mask diffusive = unless(nowhere());
-    if (solver == RIEMANN_MHLLC)
-        diffusive = gas_hllc(&L, &R, &F);
-    if (some(diffusive))
-        gas_hll(&L, &R, diffusive, &F);
-
     const real E[3] = {0.5 * (left->E[0] + right->E[0]),
                        maxwell_state(left->E[1], right->E[1], left->B[2], right->B[2], -1),
                        maxwell_state(left->E[2], right->E[2], left->B[1], right->B[1], 1)};

@@ -23,12 +23,17 @@ INLINE struct faces fall_back(const struct setup *setup, const real v[5], struct
     return choose_faces(flag == (double)FLAG_TROUBLED, linear_faces(v[2], splat(0)), f);
 }
 
+INLINE mask not_positive(struct faces f)
+{
+    return lesser(f.lower, f.upper) <= 0.0;
+}
+
 /* Density and pressure fall back to a line, which cannot overshoot. `counted` says whether this is
  * the cell's turn to be counted. */
 INLINE struct faces keep_positive(struct work w, struct cell c, const real v[5], struct faces f,
                                   bool counted)
 {
-    const mask overshot = lesser(f.lower, f.upper) <= 0.0;
+    const mask overshot = not_positive(f);
     if (!some(overshot))
         return f;
     if (counted)
@@ -69,6 +74,8 @@ INLINE struct sides sides_at(struct work w, struct source s, struct cell c)
     sides.right = reconstruct_cell(w, s, c, true).lower;
 #else
     sides.left = get(spot_at(w, s.upper_role, before), s.kept_field);
+    if (s.axis == 2)
+        expect(spot_at(w, s.upper_role, before), s.kept_field, 1);
     sides.right = get(spot_at(w, s.lower_role, c), s.kept_field);
 #endif
     return sides;

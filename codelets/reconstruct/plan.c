@@ -15,7 +15,8 @@ struct launch *plan_reconstruct(struct plan *plan, struct array source, unsigned
     if (plan->on_device)
         return NULL;
     faces.lower[axis]--;
-    struct launch *launch = plan_launch(plan, KERNEL_RECONSTRUCT, faces, lag);
+    struct launch *launch =
+        plan_launch(plan, KERNEL_RECONSTRUCT, ghost_aligned(plan, faces, ALIGNMENT / 2), lag);
     launch->pass.axis = axis;
     launch->pass.fields = fields;
     launch_bind(launch, RECONSTRUCT_SOURCE, source);
@@ -28,7 +29,7 @@ struct launch *plan_reconstruct(struct plan *plan, struct array source, unsigned
 struct launch *plan_on_sides(struct plan *plan, enum kernel kernel, int axis, struct box faces,
                              struct kept_sides kept, struct array out)
 {
-    struct launch *launch = plan_launch(plan, kernel, faces, 0);
+    struct launch *launch = plan_launch(plan, kernel, ghost_aligned(plan, faces, ALIGNMENT / 2), 0);
     launch->pass.axis = axis;
     launch_bind(launch, FLUX_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
     launch_bind(launch, FLUX_LOWER, kept.lower);

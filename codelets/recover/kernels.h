@@ -12,6 +12,8 @@ enum { RECOVER_COUNTS = 1 };
 INLINE void face_point_kernel(struct work w, struct cell c)
 {
     const struct star means = star_at(w, RECOVER_MEANS, c, ~axis_bit(w.axis));
+    expect_star(&means, F_B + w.axis, 1);
+    expect(spot_at(w, RECOVER_PRIMITIVES, c), F_FACE_B + w.axis, 1);
     put(spot_at(w, RECOVER_PRIMITIVES, c), F_FACE_B + w.axis,
         corrected(&means, F_B + w.axis, -correction_at(w, c, axis_bit(w.axis))));
 }
@@ -23,6 +25,7 @@ INLINE void recover_kernel(struct work w, struct cell c)
     const struct spot point = spot_at(w, RECOVER_POINT, c);
     const real weight = correction_at(w, c, 0);
 
+    expect_star(&means, 0, CELL_FIELDS);
     real U[MEAN_FIELDS];
     UNROLL
     for (int f = 0; f < CELL_FIELDS; f++)

@@ -62,7 +62,7 @@ static uint32_t footprint(const struct job *job)
                           s->order,
                           s->riemann,
                           s->fallback,
-                          s->law.eos,
+                          s->gas.law.eos,
                           s->eta_varies,
                           s->eta_anomalous > 0,
                           (int)job->ops,

@@ -7,18 +7,41 @@
 enum { UPDATE_START, UPDATE_STAGE, UPDATE_RATES, UPDATE_OUT, UPDATE_PRIMITIVES };
 enum { COPY_FROM, COPY_TO };
 
+/* One field of a batch. The newest rate is apart, since a folded tableau has no other. */
+INLINE void update_field(struct work w, struct cell c, int f, int older)
+{
+    const struct pass *pass = w.pass;
+    const double reuse = pass->weight, weight = pass->terms.weight[older];
+    const GLOBAL double *start = field_at(w, UPDATE_START, c, pass->to + f);
+    const GLOBAL double *stage = field_at(w, UPDATE_STAGE, c, pass->to + f);
+    const GLOBAL double *newest =
+        field_at(w, UPDATE_RATES, c, pass->terms.field[older] + pass->from + f);
+    GLOBAL double *out = field_at(w, UPDATE_OUT, c, pass->to + f);
+    const long row = w.view[UPDATE_START].stride[0];
+    const GLOBAL double *other = reuse != 0 ? stage : out;
+    const int count = batch_size(w, c);
+    FOR_BATCH (n, count) {
+        const long i = (long)n * LANES;
+        expect_address(start + row + i);
+        expect_address(other + row + i);
+        const real before = load(start + i);
+        real change = reuse * (load(stage + i) - before) + weight * load(newest + i);
+        for (int t = 0; t < older; t++)
+            change += pass->terms.weight[t] *
+                      load(field_at(w, UPDATE_RATES, c, pass->terms.field[t] + pass->from + f) + i);
+        store(out + i, before + change);
+    }
+}
+
 /* U = start + weight (stage - start) + the terms, whose weights hold dt. The rates' fields start
  * at `from`. */
 INLINE void update_kernel(struct work w, struct cell c)
 {
-    const struct pass *pass = w.pass;
-    const struct spot start = spot_at(w, UPDATE_START, c), stage = spot_at(w, UPDATE_STAGE, c);
-    const struct spot rates = spot_at(w, UPDATE_RATES, c), out = spot_at(w, UPDATE_OUT, c);
-    for (int n = 0; n < (int)pass->fields; n++) {
-        const int f = pass->to + n;
-        const real before = get(start, f);
-        const real reused = pass->weight != 0 ? pass->weight * (get(stage, f) - before) : splat(0);
-        put(out, f, before + add_terms(reused, &pass->terms, rates, pass->from + n));
+    for (int f = 0; f < (int)w.pass->fields; f++) {
+        if (w.pass->terms.count == 1)
+            update_field(w, c, f, 0);
+        else
+            update_field(w, c, f, w.pass->terms.count - 1);
     }
 }
 

@@ -8,8 +8,8 @@ static struct pass *plan_sum(struct plan *plan, struct box box, int lag, struct 
     const struct round *round = plan->job->round;
     struct launch *launch = plan_launch(plan, KERNEL_UPDATE, box, lag);
     launch_bind(launch, UPDATE_START, plan_array(plan, SLOT_START, READ));
-    if (round->reuse != 0)
-        launch_bind(launch, UPDATE_STAGE, plan_array(plan, SLOT_STAGE, READ));
+    launch_bind(launch, UPDATE_STAGE,
+                plan_array(plan, round->reuse != 0 ? SLOT_STAGE : SLOT_START, READ));
     launch_bind(launch, UPDATE_RATES, rates);
     launch_bind(launch, UPDATE_OUT, plan_array(plan, round->last ? SLOT_START : SLOT_STAGE, WRITE));
 

@@ -14,8 +14,10 @@ struct setup setup_of(const struct settings *settings, struct shape shape)
         .riemann = scheme->riemann,
         .fallback = scheme->fallback,
         .eta_varies = physics->eta_at != NULL,
-        .law = {physics->eos, physics->gamma, physics->gamma / (physics->gamma - 1)},
-        .limits = {scheme->density_floor, scheme->pressure_floor, scheme->max_lorentz},
+        .gas = {{physics->eos, physics->gamma, physics->gamma / (physics->gamma - 1)},
+                scheme->density_floor,
+                scheme->pressure_floor,
+                scheme->max_lorentz},
         .eta = physics->eta,
         .eta_anomalous = physics->eta_anomalous,
         .current_threshold = physics->current_threshold};

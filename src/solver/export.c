@@ -117,9 +117,9 @@ void export_read(struct export *export, int tile, int variable, double *values)
         copy->values = starpu_data_handle_to_pointer(copy->handle, STARPU_MAIN_RAM);
     }
     const struct setup *setup = &export->tiles->tile[tile].setup;
-    const struct pass pass = {.view = {array_view(&setup->shape, export->slot)}};
+    const struct view view = array_view(&setup->shape, export->slot);
     const struct memory memory = {{copy->values}};
-    const struct work w = {setup, &pass, &memory, setup->shape.dims, 0};
+    const struct work w = {setup, NULL, &view, &memory, setup->shape.dims, 0};
     const struct region region = export_region(export, tile, variable);
     const int field = export->slot == SLOT_SAVED ? variable : plain_field(variable);
     for (struct cell c = {0, 0, 0}; c.k < region.count[2]; c.k++) {

@@ -123,7 +123,7 @@ static void cell_means(struct sampler *s, struct cell c, double mean[CELL_FIELDS
     memset(mean, 0, CELL_FIELDS * sizeof *mean);
     for (int n = 0; n < rule.count; n++) {
         const struct primitive V = sample(s, &rule.at[n]);
-        const struct conserved U = conserved_of(s->host->tile->setup.law, &V);
+        const struct conserved U = conserved_of(s->host->tile->setup.gas.law, &V);
         mean[F_D] += rule.weight[n] * U.D;
         mean[F_ENERGY] += rule.weight[n] * U.energy;
         for (int d = 0; d < 3; d++) {
@@ -208,7 +208,7 @@ static void first_current(struct sampler *s, struct cell c, const struct primiti
 static struct spot host_spot(const struct host_tile *host, enum slot slot, const struct view *view,
                              struct cell c)
 {
-    return (struct spot){host->array[slot] + view_offset(view, c), view->field};
+    return (struct spot){host->array[slot] + view_offset(view, c), view->field, 0};
 }
 
 void fill_initial_state(struct host_tile *host)
@@ -271,7 +271,7 @@ static void fill_fixed_piece(struct sampler *s, enum halo halo, int piece)
     for (int g = 0; g < x.groups; g++) {
         const struct box box = segment_box(&x.shape, &x.group[g], piece, false);
         struct spot out = {s->host->fixed[halo][piece] + segment_start(&x, piece, g, false),
-                           box_cells(&box)};
+                           box_cells(&box), 0};
         FOR_CELLS (c, box) {
             ghost_values(s, halo, x.group[g].face_axis, c, out);
             out.first++;
