@@ -49,9 +49,6 @@ set_target_properties(ohmstar_shared PROPERTIES OUTPUT_NAME ohmstar EXPORT_NAME 
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                       LINKER_LANGUAGE C LINK_DEPENDS ${exports})
 
-# Targets that write headers add themselves to this one, which the lint builds first.
-add_custom_target(generated)
-
 if(OHMSTAR_TESTS)
   enable_testing()
   include(cmake/Tests.cmake)
