@@ -1,4 +1,5 @@
 # What `cmake --install` and CPack put in place. The tree can be moved as a whole.
+set(CMAKE_INSTALL_DOCDIR share/doc/ohmstar CACHE STRING "Where the manual goes")
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 set(templates ${CMAKE_CURRENT_LIST_DIR}/install)
