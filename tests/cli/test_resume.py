@@ -221,7 +221,9 @@ def test_a_bad_checkpoint_is_named(ohmstar, half, damage, named):
     damage(half / "checkpoint.nc")
     (half / "checkpoint.previous.nc").unlink()
     before = contents(half)
-    assert f"checkpoint.nc {named}" in ohmstar.resume(half, code=2).stderr
+    # NetCDF leaks when it fails to open a file.
+    env = {"ASAN_OPTIONS": "detect_leaks=0"} if damage is scramble_header else None
+    assert f"checkpoint.nc {named}" in ohmstar.resume(half, code=2, env=env).stderr
     assert contents(half) == before
 
 
