@@ -1,5 +1,7 @@
 #include "ranks.h"
 
+#include "signals.h"
+
 #include <ohmstar/process.h>
 
 #include <stdbool.h>
@@ -39,7 +41,9 @@ ohmstar_status ohmstar_start(ohmstar_error *error)
     int started, level;
     MPI_Initialized(&started);
     if (!started && launched()) {
+        signals_hold();
         MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &level);
+        signals_restore();
         started_here = true;
     }
     if (world().count == 1)

@@ -18,6 +18,8 @@ void ohmstar_catch_signals(void)
     struct sigaction action = {.sa_handler = remember, .sa_flags = SA_RESTART};
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGUSR1, &action, NULL);
+    /* Where PoCL is installed, mpirun loses SIGUSR1 to LLVM, but passes this one on. */
+    sigaction(SIGUSR2, &action, NULL);
     /* Only a person repeats a signal out of impatience; a batch system may deliver one twice. */
     action.sa_flags |= SA_RESETHAND;
     sigaction(SIGINT, &action, NULL);
@@ -27,7 +29,7 @@ void ohmstar_catch_signals(void)
     sigaction(SIGXFSZ, &ignore, NULL);
 }
 
-static const int guarded[] = {SIGTERM, SIGINT, SIGUSR1, SIGPIPE, SIGXFSZ};
+static const int guarded[] = {SIGTERM, SIGINT, SIGUSR1, SIGUSR2, SIGPIPE, SIGXFSZ};
 enum { GUARDED = sizeof guarded / sizeof *guarded };
 static struct sigaction held_actions[GUARDED];
 static sigset_t held_mask;
@@ -59,5 +61,7 @@ const char *signal_name(int number)
 {
     if (number == SIGTERM)
         return "SIGTERM";
-    return number == SIGINT ? "SIGINT" : "SIGUSR1";
+    if (number == SIGINT)
+        return "SIGINT";
+    return number == SIGUSR1 ? "SIGUSR1" : "SIGUSR2";
 }

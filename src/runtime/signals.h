@@ -2,8 +2,8 @@
 #ifndef OHMSTAR_RUNTIME_SIGNALS_H
 #define OHMSTAR_RUNTIME_SIGNALS_H
 
-/* Starting a device may load LLVM, which takes these signals for itself. Between these two calls
- * they are held back, and afterwards their handlers are as before. */
+/* Starting MPI or a device may load LLVM, which takes these signals for itself. Between these two
+ * calls they are held back, and afterwards their handlers are as before. */
 void signals_hold(void);
 void signals_restore(void);
 

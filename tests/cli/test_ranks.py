@@ -125,16 +125,18 @@ def test_an_unphysical_cell_is_the_same_on_any_ranks(ohmstar):
     assert xr.load_dataset(many.dir / "failure.nc")["rho"].shape == (1, 1, 24, 24)
 
 
-def test_a_signal_to_one_rank_stops_all_at_one_step(ohmstar):
+@pytest.mark.parametrize(("name", "target"), [("SIGTERM", "one rank"), ("SIGUSR2", "mpirun")])
+def test_a_signal_stops_all_ranks_at_one_step(ohmstar, name, target):
     case = (*CASES[2], "time.end=1e6")
     wrap(ohmstar, 'echo $$ > "pid$rank"')
     process = ohmstar.start("run", *case, "output.dir=cut", "runtime.cpus=1", ranks=3)
     while not (ohmstar.folder / "cut/fields_0000.nc").exists():
         assert process.poll() is None
         time.sleep(0.01)
-    os.kill(int((ohmstar.folder / "pid2").read_text()), signal.SIGTERM)
+    pid = process.pid if target == "mpirun" else int((ohmstar.folder / "pid2").read_text())
+    os.kill(pid, getattr(signal, name))
     cut = ohmstar.finish(process, "cut", code=75)
-    assert cut.stderr.count("SIGTERM") == 1
+    assert cut.stderr.count(name) == 1
     end = f"time.max_steps={cut.summary['steps'] + 2}"
     ohmstar.resume(cut, end).assert_same_bits(ohmstar.run(*case, end))
 
