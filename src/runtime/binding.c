@@ -93,9 +93,15 @@ static void pin_this_worker(void *unused)
     hwloc_bitmap_free(core);
 }
 
+bool binding_left_to_starpu(void)
+{
+    return getenv("STARPU_WORKERS_CPUID") || getenv("STARPU_WORKERS_COREID");
+}
+
 void binding_pin_workers(void)
 {
-    if (ours && our_cores > 1 && (int)starpu_worker_get_count() == our_cores)
+    if (ours && !binding_left_to_starpu() && our_cores > 1 &&
+        (int)starpu_worker_get_count() == our_cores)
         starpu_execute_on_each_worker(pin_this_worker, NULL,
                                       STARPU_CPU | STARPU_CUDA | STARPU_OPENCL);
 }

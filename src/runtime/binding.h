@@ -34,6 +34,9 @@ struct binding {
  * together. */
 struct binding binding_take(const struct ranks *ranks);
 
+/* Whether the user has told StarPU where its workers go. */
+bool binding_left_to_starpu(void);
+
 /* Gives each of StarPU's workers its own core, if there are as many of one as of the other. Fewer
  * workers stay free to move, since other processes may be using any of the cores. */
 void binding_pin_workers(void);

@@ -83,7 +83,7 @@ static ohmstar_status configure(const struct runtime_settings *keys, const struc
     setenv("STARPU_SILENT", "1", 0);
     setenv("STARPU_FXT_TRACE", "0", 1);
     /* The binding is ours, unless the user gives StarPU one. */
-    setenv("STARPU_WORKERS_NOBIND", getenv("STARPU_WORKERS_CPUID") ? "0" : "1", 0);
+    setenv("STARPU_WORKERS_NOBIND", binding_left_to_starpu() ? "0" : "1", 0);
     if (choose_vectors(keys->vector, error) ||
         devices_choose(keys, binding->on_host, conf, error) ||
         choose_cpus(keys->cpus, binding->cores, conf, error) ||

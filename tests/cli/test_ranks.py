@@ -172,6 +172,13 @@ class TestBinding:
         assert [name for name in threads if name.startswith("CPU")] == ["CPU 0"]
         assert all(cpus == mask for cpus in threads.values())
 
+    def test_starpus_own_variable_wins(self, ohmstar):
+        env = {**UNBOUND, "STARPU_WORKERS_CPUID": "1 0"}
+        (threads,) = masks_while_running(ohmstar, start_endless(ohmstar, env=env))
+        if "CPU 1" not in threads:
+            pytest.skip("needs two cores")
+        assert min(threads["CPU 0"]) > max(threads["CPU 1"])
+
     def test_a_single_worker_is_not_pinned_to_the_first_core(self, ohmstar):
         process = start_endless(ohmstar, "runtime.cpus=1", env=UNBOUND)
         (threads,) = masks_while_running(ohmstar, process)
