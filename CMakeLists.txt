@@ -22,6 +22,10 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 include(cmake/Dependencies.cmake)
 
 set(c_options -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+if(CMAKE_C_COMPILER_ID MATCHES Clang)
+  # The kernels join masks with | to stay free of branches, and their unrolling is only a hint.
+  list(APPEND c_options -Wno-bitwise-instead-of-logical -Wno-pass-failed)
+endif()
 if(OHMSTAR_WERROR)
   list(APPEND c_options -Werror)
 endif()

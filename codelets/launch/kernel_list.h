@@ -23,10 +23,12 @@
     X(fold, FOLD, once, 1)
 
 #define KERNEL_CONSTANT(name, CONSTANT, how, vectors) KERNEL_##CONSTANT,
+#ifndef __OPENCL_VERSION__ /* where `kernel` is a keyword */
 enum kernel {
     KERNELS(KERNEL_CONSTANT) BOX_KERNELS,
     KERNEL_RECONSTRUCT = BOX_KERNELS, /* the CPU's alone */
     KERNEL_HALO
 };
+#endif
 
 #endif
