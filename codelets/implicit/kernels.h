@@ -59,6 +59,23 @@ INLINE void report_outcome(struct work w, struct cell c, struct ohm_outcome outc
     status_count(w, IMPLICIT_STATUS, STATUS_FAILED_SOLVES, outcome.failed);
 }
 
+/* An integrator that is not stiffly accurate ends its step with an error of order dt in E, whose
+ * energy would swamp a low pressure. So where eta is far below dt, an observation lets E settle to
+ * the value that carries the last step's current. */
+INLINE void settle_observed(struct work w, struct cell c, struct ohm_step *step)
+{
+    const double time = w.setup->settling_time;
+    const real eta = resistivity_at(w, c);
+    const mask stiff = eta < 0.01 * time;
+    real current[3];
+    get3(spot_at(w, IMPLICIT_LEDGER, c), F_CURRENT, current);
+    UNROLL
+    for (int d = 0; d < 3; d++)
+        step->U.E[d] += choose(stiff, time * current[d], splat(0));
+    step->s = choose(stiff, eta / (eta + time), step->s);
+    step->t = 1.0 - step->s;
+}
+
 INLINE void set_up_step(struct work w, struct cell c, struct ohm_step *step)
 {
     const struct pass *pass = w.pass;
@@ -80,6 +97,8 @@ INLINE void set_up_step(struct work w, struct cell c, struct ohm_step *step)
         const real eta = resistivity_at(w, c), inverse = 1.0 / (eta + pass->weight * pass->dt);
         step->s = eta * inverse;
         step->t = pass->weight * pass->dt * inverse;
+    } else if (pass->options & IMPLICIT_OBSERVES && w.setup->settling_time > 0) {
+        settle_observed(w, c, step);
     }
 }
 

@@ -9,6 +9,9 @@ static struct launch *plan_solve(struct plan *plan, struct array point, struct a
     launch_bind(launch, IMPLICIT_GUESS, plan_array(plan, SLOT_PRIMITIVES, READ));
     launch_bind(launch, IMPLICIT_PRIMITIVES, out);
     launch_bind(launch, IMPLICIT_STATUS, plan_array(plan, SLOT_STATUS, READ_WRITE));
+    launch_bind(launch, IMPLICIT_LEDGER, plan_array(plan, SLOT_LEDGER, READ));
+    if (plan->job->setup->eta_varies)
+        launch_bind(launch, IMPLICIT_ETA, plan_array(plan, SLOT_ETA, READ));
     return launch;
 }
 
@@ -31,11 +34,8 @@ void plan_implicit(struct plan *plan, struct array point)
             pass->options = IMPLICIT_IS_LAST | (job->keeps_current ? IMPLICIT_KEEPS_CURRENT : 0);
             pass->final_terms = round->final_kicks;
         }
-        if (last || job->setup->eta_anomalous > 0)
-            launch_bind(launch, IMPLICIT_LEDGER,
-                        plan_array(plan, SLOT_LEDGER, last ? READ_WRITE : READ));
-        if (job->setup->eta_varies)
-            launch_bind(launch, IMPLICIT_ETA, plan_array(plan, SLOT_ETA, READ));
+        if (last)
+            plan_array(plan, SLOT_LEDGER, READ_WRITE);
     }
 }
 

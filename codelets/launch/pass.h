@@ -26,6 +26,7 @@ struct setup {
     int eta_varies; /* whether an array holds eta for each cell */
     struct gas gas;
     double inverse_width[3];
+    double settling_time; /* see settle_observed */
     double eta, eta_anomalous, current_threshold;
 };
 

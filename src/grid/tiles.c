@@ -21,6 +21,8 @@ struct setup setup_of(const struct settings *settings, struct shape shape)
         .eta = physics->eta,
         .eta_anomalous = physics->eta_anomalous,
         .current_threshold = physics->current_threshold};
+    if (scheme->fallback != FALLBACK_NONE && scheme->integrator != INTEGRATOR_ARK4)
+        setup.settling_time = time_step(settings);
     for (int d = 0; d < 3; d++)
         setup.inverse_width[d] = 1 / cell_width(&settings->grid, d);
     return setup;
