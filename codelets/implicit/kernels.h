@@ -16,9 +16,10 @@ enum {
 };
 
 enum {
-    IMPLICIT_OBSERVES = 1,     /* only find the primitives, with E as it is */
-    IMPLICIT_IS_LAST = 2,      /* sum the step's kicks */
-    IMPLICIT_KEEPS_CURRENT = 4 /* and write them to the ledger as a current */
+    IMPLICIT_OBSERVES = 1,      /* only find the primitives */
+    IMPLICIT_OWES = 2,          /* note what the floors add, for the update to make good */
+    IMPLICIT_IS_LAST = 4,       /* sum the step's kicks */
+    IMPLICIT_KEEPS_CURRENT = 8, /* and write them to the ledger as a current */
 };
 
 INLINE real resistivity_at(struct work w, struct cell c)
@@ -86,6 +87,7 @@ INLINE void set_up_step(struct work w, struct cell c, struct ohm_step *step)
     get3(point, F_B, step->U.B);
     real E[3];
     get3(point, F_E, E);
+    step->least_pressure = get(point, F_LEAST_PRESSURE);
     add_terms3(E, &pass->terms, kicks);
     UNROLL
     for (int d = 0; d < 3; d++)
@@ -138,6 +140,23 @@ INLINE void keep_kick(struct work w, struct cell c, const struct ohm_step *step,
     }
 }
 
+/* A floor alone would leave the means in debt, and gas that stays cold for want of energy is thrown
+ * about by the field's truncation error. Only the first stage counts, as it alone sees a whole
+ * step's state: later ones dip below the floor and recover. */
+INLINE void note_repairs(struct work w, struct cell c, const struct primitive *V, mask floored)
+{
+    real mass = splat(0), energy = splat(0);
+    if (some(floored)) {
+        const struct spot point = spot_at(w, IMPLICIT_POINT, c);
+        const struct conserved U = conserved_of(w.setup->gas.law, V);
+        const real D = get(point, F_D);
+        mass = choose(floored, greater(w.setup->gas.density_floor - D, mass), mass);
+        energy = choose(floored, greater(U.energy - get(point, F_ENERGY), energy), energy);
+    }
+    put(spot_at(w, IMPLICIT_LEDGER, c), F_OWED, mass);
+    put(spot_at(w, IMPLICIT_LEDGER, c), F_OWED + 1, energy);
+}
+
 /* The pass's weight is a_kk, its terms the a_kj, and its final terms the w_j with the stage's own
  * after them. */
 INLINE void implicit_kernel(struct work w, struct cell first)
@@ -161,6 +180,8 @@ INLINE void implicit_kernel(struct work w, struct cell first)
         put_primitive(spot_at(w, IMPLICIT_PRIMITIVES, c), &V);
         if (some(outcome[n].floored | outcome[n].failed))
             report_outcome(w, c, outcome[n]);
+        if (w.pass->options & IMPLICIT_OWES)
+            note_repairs(w, c, &V, outcome[n].floored);
         if (!(w.pass->options & IMPLICIT_OBSERVES))
             keep_kick(w, c, &step[n], &V);
     }

@@ -34,7 +34,9 @@ void plan_implicit(struct plan *plan, struct array point)
             pass->options = IMPLICIT_IS_LAST | (job->keeps_current ? IMPLICIT_KEEPS_CURRENT : 0);
             pass->final_terms = round->final_kicks;
         }
-        if (last)
+        if (round->number == 0 && n == 0 && job->setup->fallback != FALLBACK_NONE)
+            pass->options = IMPLICIT_OWES;
+        if (pass->options)
             plan_array(plan, SLOT_LEDGER, READ_WRITE);
     }
 }

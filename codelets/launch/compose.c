@@ -13,7 +13,7 @@ static void plan_primitives(struct plan *plan)
 {
     const bool recovers = plan->job->ops & OP_RECOVER, solves = plan->job->ops & OP_IMPLICIT;
     const struct array point = recovers && solves
-                                   ? plan_row_scratch(plan, MEAN_FIELDS)
+                                   ? plan_row_scratch(plan, POINT_FIELDS)
                                    : plan_array(plan, SLOT_POINT, recovers ? WRITE : READ);
     if (recovers)
         plan_recover(plan, plan_array(plan, stage_means(plan->job), READ),
@@ -28,7 +28,7 @@ static void plan_observation(struct plan *plan)
     const struct array observed = plan->job->exports
                                       ? plan_array(plan, SLOT_OBSERVED, WRITE)
                                       : plan_whole_scratch(plan, &box, OBSERVED_FIELDS);
-    const struct array point = plan_row_scratch(plan, MEAN_FIELDS);
+    const struct array point = plan_row_scratch(plan, POINT_FIELDS);
     plan_recover(plan, plan_array(plan, SLOT_START, READ), observed, point);
     plan_inversion(plan, point, observed);
     plan_annotate(plan, observed);

@@ -2,9 +2,12 @@
 #ifndef OHMSTAR_LAUNCH_FIELDS_H
 #define OHMSTAR_LAUNCH_FIELDS_H
 
-/* Conserved means: eight over the cell, and B over the faces. Point values, fluxes and cell rates
+/* Conserved means: eight over the cell, and B over the faces. Fluxes and cell rates
  * have the first eight. */
 enum { F_D, F_M, F_ENERGY = 4, F_E, F_B = 8, CELL_FIELDS = 8, MEAN_FIELDS = 11 };
+
+/* Conserved point values have the centred B, and then the floor of the pressure. */
+enum { F_LEAST_PRESSURE = MEAN_FIELDS, POINT_FIELDS };
 
 /* Primitive point values. E and the centred B lie where they do among the means. The kick is the
  * step's whole implicit change of E. */
@@ -13,14 +16,15 @@ enum { F_RHO, F_U, F_P = 4, F_FACE_B = 11, F_KICK = 14, PRIMITIVE_FIELDS = 17 };
 /* An observation is the primitives up to the face B, and these. */
 enum { F_SEEN_CURRENT = 14, F_SEEN_DIV_B = 17, F_SEEN_FLAG, OBSERVED_FIELDS };
 
-/* The ledger: the mean conduction current of a step, and what repairs have added. */
-enum { F_CURRENT, F_ADDED_MASS = 3, F_ADDED_ENERGY, LEDGER_FIELDS };
+/* The ledger: the mean conduction current of a step, what repairs have added, and the mass and
+ * energy that they are about to add. */
+enum { F_CURRENT, F_ADDED_MASS = 3, F_ADDED_ENERGY, F_OWED, LEDGER_FIELDS = 7 };
 
 /* What a checkpoint holds after the means. */
 enum { F_SAVED_U = MEAN_FIELDS, F_SAVED_FLAG = 14, F_SAVED_LEDGER, SAVED_FIELDS = 20 };
 
 /* The values of the flag field. */
-enum { FLAG_SMOOTH, FLAG_SHARP, FLAG_TROUBLED };
+enum { FLAG_SMOOTH, FLAG_SHARP };
 
 /* A tile's status, as unsigned integers. The counters wrap. */
 enum {

@@ -8,7 +8,7 @@ static const struct {
     [SLOT_STAGE] = {MEAN_FIELDS, 1, 2},
     [SLOT_PRIMITIVES] = {PRIMITIVE_FIELDS, GHOSTS, GHOSTS},
     [SLOT_FLAGS] = {1, GHOSTS, GHOSTS},
-    [SLOT_POINT] = {MEAN_FIELDS, 0, 0},
+    [SLOT_POINT] = {POINT_FIELDS, 0, 0},
     [SLOT_KICKS] = {3, 0, 0},
     [SLOT_LEDGER] = {LEDGER_FIELDS, 0, 0},
     [SLOT_CELL_RATES] = {CELL_FIELDS, 0, 0},

@@ -47,7 +47,7 @@ INLINE void measure_cell(struct work w, struct cell c, real q[QUANTITIES])
     q[Q_KINETIC] = V.rho * lorentz * dot3(V.u, V.u) / (lorentz + 1.0);
     q[Q_ADDED_MASS] = get(ledger, F_ADDED_MASS);
     q[Q_ADDED_ENERGY] = get(ledger, F_ADDED_ENERGY);
-    q[Q_FLAGGED] = lesser(get(seen, F_SEEN_FLAG), splat(1));
+    q[Q_FLAGGED] = get(seen, F_SEEN_FLAG);
     q[Q_DIV_B] = magnitude(get(seen, F_SEEN_DIV_B));
     q[Q_B_SQUARED] = dot3(V.B, V.B);
     q[Q_LORENTZ] = lorentz;

@@ -7,11 +7,13 @@
 
 /* Newton doubles its digits, so a step this small leaves an error near the paper's 1e-11. */
 #define NEWTON_TOLERANCE 5e-6
+/* How far a discontinuity may raise the floor of beta. */
+#define SHARP_FLOOR 100.0
 enum { NEWTON_STEPS = 12, BISECTIONS = 48, DRIFT_STEPS = 4 };
 
 struct gas {
     struct gas_law law;
-    double density_floor, pressure_floor, max_lorentz;
+    double density_floor, pressure_floor, beta_floor, max_lorentz;
 };
 
 /* With s = eta / (eta + a dt) and t = 1 - s, the step is s (E - E*) + t E~ = 0. That form holds
@@ -19,6 +21,7 @@ struct gas {
 struct ohm_step {
     struct conserved U; /* its E is E* */
     real s, t;
+    real least_pressure;
 };
 
 /* All that follows from a trial four-velocity. */
@@ -50,7 +53,7 @@ INLINE void ohm_evaluate(const struct gas *gas, const struct ohm_step *step, str
         x->E[d] = (step->s * U->E[d] + step->t * (carried * x->u[d] - uxB[d])) * x->scale;
 
     const real p = gas_pressure(gas->law, U->D, x->lorentz, U->energy - field_energy(x->E, U->B));
-    x->p = greater(p, splat(gas->pressure_floor));
+    x->p = greater(p, step->least_pressure);
     x->missing_pressure = x->p - p;
     x->Dh = gas_enthalpy(gas->law, U->D, x->lorentz * x->p);
 }
@@ -217,8 +220,8 @@ INLINE mask ohm_bisect(const struct gas *gas, const struct ohm_step *step, struc
     const struct conserved *U = &step->U;
     const double top = gas->max_lorentz;
     real low = U->D;
-    real high = 2.0 * magnitude(U->energy) +
-                top * gas_enthalpy(gas->law, U->D, splat(top * gas->pressure_floor));
+    real high =
+        2.0 * magnitude(U->energy) + top * gas_enthalpy(gas->law, U->D, top * step->least_pressure);
     mask capped = nowhere();
     UNROLL
     for (int d = 0; d < 3; d++)
@@ -248,6 +251,17 @@ struct ohm_outcome {
 INLINE mask is_finite(real x)
 {
     return magnitude(x) < 1e100;
+}
+
+/* The floor of the pressure rises with the magnetic pressure in the gas's frame, since it is that
+ * field's truncation error which drowns the gas. At a discontinuity it rises further, to the
+ * `doubt` in the cell's energy: gas colder than that is thrown to any speed by the error. */
+INLINE real least_pressure(const struct gas *gas, const real E[3], const real B[3], real doubt)
+{
+    const real magnetic = 0.5 * (dot3(B, B) - dot3(E, E));
+    const real smooth = gas->beta_floor * choose(is_finite(magnetic), magnetic, splat(0));
+    return greater(lesser(greater(doubt, smooth), SHARP_FLOOR * smooth),
+                   splat(gas->pressure_floor));
 }
 
 /* Makes the input fit to solve. */

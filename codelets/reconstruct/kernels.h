@@ -16,11 +16,9 @@ enum { RECONSTRUCT_POSITIVE = 1 };
 /* Replaces the faces of flagged cells. */
 INLINE struct faces fall_back(const struct setup *setup, const real v[5], struct faces f, real flag)
 {
-    if (!some(flag > 0.0))
+    if (setup->order == 2 || !some(flag > 0.0))
         return f;
-    if (setup->order == 4)
-        f = choose_faces(flag > 0.0, setup->fallback == FALLBACK_WENO3 ? weno_3(v) : minmod(v), f);
-    return choose_faces(flag == (double)FLAG_TROUBLED, linear_faces(v[2], splat(0)), f);
+    return choose_faces(flag > 0.0, setup->fallback == FALLBACK_WENO3 ? weno_3(v) : minmod(v), f);
 }
 
 INLINE mask not_positive(struct faces f)

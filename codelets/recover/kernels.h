@@ -42,7 +42,14 @@ INLINE void recover_kernel(struct work w, struct cell c)
         }
     }
 
+    real least = splat(w.setup->gas.pressure_floor);
     if (w.setup->fallback != FALLBACK_NONE) {
+        /* A flag drops the correction of the energy, so its size is the doubt. */
+        const real dropped = choose(flag_at(w, c, 0) > 0.0, splat(0.5 / 24), splat(0));
+        const real doubt =
+            magnitude(corrected(&means, F_ENERGY, dropped) - get(means.centre, F_ENERGY));
+        least = least_pressure(&w.setup->gas, U + F_E, U + F_B, doubt);
+
         const mask overshot =
             (weight > 0.0) & ((U[F_D] < 0.5 * get(means.centre, F_D)) |
                               (U[F_ENERGY] - field_energy(U + F_E, U + F_B) < U[F_D]));
@@ -57,6 +64,7 @@ INLINE void recover_kernel(struct work w, struct cell c)
     UNROLL
     for (int f = 0; f < MEAN_FIELDS; f++)
         put(point, f, U[f]);
+    put(point, F_LEAST_PRESSURE, least);
 }
 
 #endif

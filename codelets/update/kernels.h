@@ -4,7 +4,7 @@
 
 #include "launch/stencil.h"
 
-enum { UPDATE_START, UPDATE_STAGE, UPDATE_RATES, UPDATE_OUT, UPDATE_PRIMITIVES };
+enum { UPDATE_START, UPDATE_STAGE, UPDATE_RATES, UPDATE_OUT, UPDATE_PRIMITIVES, UPDATE_LEDGER };
 enum { COPY_FROM, COPY_TO };
 
 /* One field of a batch. The newest rate is apart, since a folded tableau has no other. */
@@ -45,7 +45,7 @@ INLINE void update_kernel(struct work w, struct cell c)
     }
 }
 
-/* The step ends by adding the mean of its implicit change of E. */
+/* The step ends by adding the mean of its implicit change of E, and what the floors owe. */
 INLINE void kick_kernel(struct work w, struct cell c)
 {
     const struct star kick = star_at(w, UPDATE_PRIMITIVES, c, ALL_AXES);
@@ -54,6 +54,17 @@ INLINE void kick_kernel(struct work w, struct cell c)
     UNROLL
     for (int d = 0; d < 3; d++)
         put(out, F_E + d, get(out, F_E + d) + corrected(&kick, F_KICK + d, weight));
+    if (w.setup->fallback == FALLBACK_NONE)
+        return;
+    const struct spot ledger = spot_at(w, UPDATE_LEDGER, c);
+    UNROLL
+    for (int n = 0; n < 2; n++) {
+        const real owed = get(ledger, F_OWED + n);
+        if (some(owed > 0.0)) {
+            put(out, n ? F_ENERGY : F_D, get(out, n ? F_ENERGY : F_D) + owed);
+            put(ledger, F_ADDED_MASS + n, get(ledger, F_ADDED_MASS + n) + owed);
+        }
+    }
 }
 
 INLINE void copy_kernel(struct work w, struct cell c)

@@ -31,6 +31,8 @@ void plan_cell_update(struct plan *plan, struct array rates)
         struct launch *launch = plan_launch(plan, KERNEL_KICK, cells, CELL_RATE_LAG);
         launch_bind(launch, UPDATE_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
         launch_bind(launch, UPDATE_OUT, plan_array(plan, SLOT_START, READ_WRITE));
+        if (plan->job->setup->fallback != FALLBACK_NONE)
+            launch_bind(launch, UPDATE_LEDGER, plan_array(plan, SLOT_LEDGER, READ_WRITE));
         launch_bind_flags(plan, launch);
     }
 }
@@ -62,5 +64,5 @@ void plan_save(struct plan *plan)
     plan_copy(plan, grown_box(plan->shape, 0, 1), SLOT_START, 0, 0, MEAN_FIELDS);
     plan_copy(plan, cells, SLOT_PRIMITIVES, F_U, F_SAVED_U, 3);
     plan_copy(plan, cells, SLOT_FLAGS, 0, F_SAVED_FLAG, 1);
-    plan_copy(plan, cells, SLOT_LEDGER, 0, F_SAVED_LEDGER, LEDGER_FIELDS);
+    plan_copy(plan, cells, SLOT_LEDGER, 0, F_SAVED_LEDGER, F_OWED);
 }

@@ -70,6 +70,9 @@ const struct key keys[] = {
      .resume = true, .help = "The least density. Each use is counted."},
     {"scheme.pressure_floor", read_real, AT(scheme.pressure_floor), "1e-14", .above_min = true,
      .resume = true, .help = "The least pressure. Each use is counted."},
+    {"scheme.beta_floor", read_real, AT(scheme.beta_floor), "1e-5", .resume = true,
+     .help = "With a fallback, the least ratio of gas to magnetic pressure; up to 100 times that "
+             "at a discontinuity. Each use is counted."},
     {"scheme.max_lorentz", read_real, AT(scheme.max_lorentz), "1000", .min = 1, .above_min = true,
      .resume = true, .help = "The greatest Lorentz factor. Each use is counted."},
 

@@ -56,7 +56,7 @@ struct physics_settings {
 struct scheme_settings {
     int order, integrator, riemann, fallback;
     double cfl;
-    double density_floor, pressure_floor, max_lorentz;
+    double density_floor, pressure_floor, beta_floor, max_lorentz;
 };
 
 struct time_settings {

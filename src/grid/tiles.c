@@ -17,6 +17,7 @@ struct setup setup_of(const struct settings *settings, struct shape shape)
         .gas = {{physics->eos, physics->gamma, physics->gamma / (physics->gamma - 1)},
                 scheme->density_floor,
                 scheme->pressure_floor,
+                scheme->fallback == FALLBACK_NONE ? 0 : scheme->beta_floor,
                 scheme->max_lorentz},
         .eta = physics->eta,
         .eta_anomalous = physics->eta_anomalous,
