@@ -40,6 +40,9 @@ ohmstar_status ohmstar_start(ohmstar_error *error)
 {
     int started, level;
     MPI_Initialized(&started);
+    /* Open MPI 4's own MPI-IO can crash or hang while another thread polls. ROMIO takes over. */
+    if (launched())
+        setenv("OMPI_MCA_io_ompio_priority", "1", 0);
     if (!started && launched()) {
         signals_hold();
         MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &level);

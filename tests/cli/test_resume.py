@@ -305,6 +305,17 @@ def test_a_full_disk_leaves_the_checkpoint_good(ohmstar, half, unbroken, ranks, 
     ohmstar.resume(half, "time.max_steps=8").assert_same_bits(unbroken)
 
 
+def test_a_checkpoint_of_format_1_resumes(ohmstar):
+    """The fixture is an Alfvén wave on 32 x 4 cells at t = 0.65. Never remake it."""
+    fixture = Path(__file__).resolve().parents[1] / "io/format-1"
+    folder = Path(shutil.copytree(fixture, ohmstar.folder / "old"))
+    run = ohmstar.resume(folder, "time.end=1")
+    snapshot = run.snapshot()
+    exact = np.cos(2 * np.pi * (snapshot["x"] - (3 - np.sqrt(5)) / 2))
+    assert run.history["time"][0] == 0.65
+    assert abs(snapshot["By"] - exact).max() < 1e-3
+
+
 def test_the_slurm_example_requeues_until_it_is_done(ohmstar):
     page = (Path(__file__).resolve().parents[2] / "docs/running.md").read_text()
     job = page[page.index("#!/bin/bash") :].split("```")[0]
