@@ -4,6 +4,7 @@ project(Ohmstar VERSION 0.1.0 LANGUAGES C
 
 option(OHMSTAR_CUDA "Build the CUDA kernels where nvcc and StarPU allow" ON)
 option(OHMSTAR_OPENCL "Build the OpenCL kernels where StarPU allows" ON)
+option(OHMSTAR_SIMGRID "Build against a StarPU that simulates a node; see scripts/simulate" OFF)
 option(OHMSTAR_TESTS "Build the tests" ON)
 option(OHMSTAR_WERROR "Treat warnings as errors" OFF)
 option(OHMSTAR_SANITIZE "Build with ASan and UBSan" OFF)

@@ -4,7 +4,11 @@ find_package(Threads REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
 
 # 1.4 also installs 1.3's names, so it is asked for first.
-pkg_search_module(STARPU REQUIRED IMPORTED_TARGET starpumpi-1.4 starpumpi-1.3)
+if(OHMSTAR_SIMGRID)
+  pkg_check_modules(STARPU REQUIRED IMPORTED_TARGET starpu-1.3)
+else()
+  pkg_search_module(STARPU REQUIRED IMPORTED_TARGET starpumpi-1.4 starpumpi-1.3)
+endif()
 pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET hwloc jansson muparser)
 
 # Debian keeps the parallel NetCDF beside the serial one, and its .pc file names the wrong headers.
@@ -26,6 +30,10 @@ target_link_libraries(ohmstar_dependencies INTERFACE PkgConfig::STARPU PkgConfig
 # StarPU's headers include those of the devices that it was built for.
 find_file(STARPU_CONFIG_HEADER starpu_config.h HINTS ${STARPU_INCLUDE_DIRS} REQUIRED)
 file(STRINGS ${STARPU_CONFIG_HEADER} starpu_features REGEX "^#define STARPU_USE_")
+if(OHMSTAR_SIMGRID)
+  set(starpu_features "")
+  target_link_libraries(ohmstar_dependencies INTERFACE simgrid)
+endif()
 if(starpu_features MATCHES "STARPU_USE_CUDA ")
   find_package(CUDAToolkit REQUIRED)
   target_link_libraries(ohmstar_dependencies INTERFACE CUDA::cudart)

@@ -17,6 +17,9 @@ static const struct subcommand {
     {"problems", "", "List the built-in problems.", command_problems},
     {"info", "[runtime.key=value ...]",
      "Show the build, the machine, and each rank's cores and workers.", command_info},
+    {"tune", "CASE [section.key=value ...] [--budget SECONDS] [--csv FILE] [--overwrite]",
+     "Calibrate, then rank schedulers and tile sizes: by default for 60 s, into tune.csv.",
+     command_tune},
 };
 
 enum { SUBCOMMANDS = sizeof subcommands / sizeof *subcommands };

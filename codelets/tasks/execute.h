@@ -7,6 +7,9 @@
 struct task_argument {
     const struct task_form *form;
     struct job job;
+    int home;
+    bool sends;
+    unsigned char reader[PIECES];
 };
 
 void task_execute(void *interfaces[], void *argument);

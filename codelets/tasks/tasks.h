@@ -23,6 +23,8 @@ enum codelet {
 };
 
 const char *codelet_name(enum codelet codelet);
+/* As "#rrggbb", for pictures of traces. */
+const char *codelet_colour(enum codelet codelet);
 
 /* A task that is worked out once and submitted at every step. */
 struct task_form {
@@ -31,6 +33,7 @@ struct task_form {
     uint32_t footprint;
     struct cost cost[2]; /* on a CPU, and on a device */
     long scratch[2];     /* doubles, likewise */
+    int launches;        /* on a device */
     int buffers;
     unsigned char slot[SLOTS], access[SLOTS];
 };
@@ -43,11 +46,21 @@ struct task_instance {
     double dt;
     bool keeps_current;
     int priority;
+    int home;   /* the memory node that is to run it, or negative */
+    bool sends; /* some of its outgoing pieces are read on other nodes, which follow */
+    unsigned char reader[PIECES];
+    long tile; /* its number in the whole grid, for traces */
     starpu_data_handle_t *arrays, *incoming, *outgoing; /* by slot, and by piece */
 };
 
 /* The form must outlive the task. */
 void task_submit(const struct task_form *form, const struct task_instance *instance);
+
+/* The seconds that the performance model expects, or NAN. */
+double task_expected(const struct task_form *form, int worker);
+
+/* Negative if it has none, as for any task that task_submit did not make. */
+int task_home(const struct starpu_task *task);
 
 /* Gives every worker its scratch, of so many doubles on a CPU and on a device. False if there is
  * not the memory. */

@@ -5,6 +5,7 @@
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct codelet_time totals[CODELETS][WORKER_KINDS];
+static struct node_time nodes[STARPU_MAXNODES];
 
 enum worker_kind worker_kind(int worker)
 {
@@ -25,11 +26,17 @@ void timing_record(const struct task_form *form, const struct starpu_profiling_t
 {
     const enum worker_kind kind = worker_kind(info->workerid);
     const struct cost *cost = &form->cost[kind != WORKER_CPU];
+    const double seconds = (double)(info->end_time.tv_sec - info->start_time.tv_sec) +
+                           1e-9 * (double)(info->end_time.tv_nsec - info->start_time.tv_nsec);
+    struct node_time *node = &nodes[starpu_worker_get_memory_node((unsigned)info->workerid)];
     pthread_mutex_lock(&lock);
+    if (form->codelet < CODELET_OBSERVE) {
+        node->seconds += seconds;
+        node->operations += form->cost[0].operations;
+    }
     struct codelet_time *total = &totals[form->codelet][kind];
     total->tasks++;
-    total->seconds += (double)(info->end_time.tv_sec - info->start_time.tv_sec) +
-                      1e-9 * (double)(info->end_time.tv_nsec - info->start_time.tv_nsec);
+    total->seconds += seconds;
     total->operations += cost->operations;
     total->bytes += cost->bytes;
     pthread_mutex_unlock(&lock);
@@ -40,4 +47,12 @@ void timing_read(struct codelet_time time[CODELETS][WORKER_KINDS])
     pthread_mutex_lock(&lock);
     memcpy(time, totals, sizeof totals);
     pthread_mutex_unlock(&lock);
+}
+
+struct node_time timing_of_node(unsigned node)
+{
+    pthread_mutex_lock(&lock);
+    const struct node_time time = nodes[node];
+    pthread_mutex_unlock(&lock);
+    return time;
 }

@@ -11,11 +11,18 @@ struct codelet_time {
     double operations, bytes; /* counted, not measured */
 };
 
+/* Of the tasks of steps. The operations are a CPU's wherever they ran, so that nodes compare. */
+struct node_time {
+    double seconds, operations;
+};
+
 enum worker_kind worker_kind(int worker);
 
 void timing_reset(void);
 /* From a finished task's callback. */
 void timing_record(const struct task_form *form, const struct starpu_profiling_task_info *info);
 void timing_read(struct codelet_time time[CODELETS][WORKER_KINDS]);
+/* Never reset. */
+struct node_time timing_of_node(unsigned node);
 
 #endif

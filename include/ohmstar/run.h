@@ -85,6 +85,7 @@ OHMSTAR_API ohmstar_status ohmstar_resume(const char *dir, const ohmstar_problem
 typedef struct {
     double dt, steps, snapshots;
     double cells, tiles;
+    int dims, extent[3]; /* the grid's directions, and its cells along each */
     int tile[3];
     double bytes;      /* of memory, over all ranks */
     double host_bytes; /* what the host of rank 0 has */

@@ -6,7 +6,8 @@
 enum {
     LIVE_PLANES = 300,    /* that a sweep of a 3D tile keeps in cache */
     SMALLEST_TILE = 2048, /* cells; below this a task costs more to schedule than it gains */
-    TILES_PER_WORKER = 4
+    TILES_PER_WORKER = 4,
+    TILES_PER_DEVICE = 8
 };
 
 /* Rows are whole vectors, since a part of one costs as much. */
@@ -43,13 +44,17 @@ void tiling_choose(const struct grid_settings *grid, struct solver_team team, do
         size[d] = size_for(grid, d, count[d]);
     }
 
-    /* Beside a GPU, a few cores count as one worker. */
-    const long workers =
-        (long)team.ranks * (team.devices ? team.devices + (team.cpus + 7) / 8 : team.cpus);
-    const long wanted = workers * (workers < TILES_PER_WORKER ? workers : TILES_PER_WORKER);
+    /* Cores beside a GPU do not count: tiles small enough for them would cost the GPU more than
+     * they add. A device needs several tiles, to compute some while the halos of others travel. */
+    const long workers = (long)team.ranks * (team.devices ? team.devices : team.cpus);
+    long wanted = workers * (workers < TILES_PER_WORKER ? workers : TILES_PER_WORKER);
+    if (team.devices && (workers > 1 || team.cpus > 0))
+        wanted = workers * TILES_PER_DEVICE;
+    /* Many cores share tiles as they come free, so only the ranks need equal numbers. */
+    const long parts = team.devices || team.cpus < TILES_PER_WORKER ? workers : team.ranks;
     for (;;) {
         const long tiles = (long)count[0] * count[1] * count[2];
-        if (tiles >= wanted && (tiles % workers == 0 || tiles >= 2 * wanted))
+        if (tiles >= wanted && (tiles % parts == 0 || tiles >= 2 * wanted))
             return;
         /* Long rows are worth more than a square tile. */
         int axis = 0;

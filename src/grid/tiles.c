@@ -100,7 +100,8 @@ bool tiles_create(struct tiles *tiles, const struct settings *settings, const st
         return false;
     tiles->count = count;
     for (struct tile *tile = tiles->tile; tile < tiles->tile + count; tile++) {
-        tile_numbered(&tiling, first + (tile - tiles->tile), tile->at);
+        tile->number = first + (tile - tiles->tile);
+        tile_numbered(&tiling, tile->number, tile->at);
         tile->region = tile_region(&tiling, tile->at);
         tile->setup = setup_of(settings, tile_shape(&tiling, tile->at));
         for (int slot = 0; slot < SLOT_OBSERVED; slot++)

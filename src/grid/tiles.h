@@ -15,6 +15,7 @@ struct link {
 
 struct tile {
     int at[3];
+    long number; /* in the whole grid */
     struct region region;
     struct setup setup;
     bool on_border; /* of the rank's region */

@@ -2,6 +2,7 @@
 
 #include "backends/backends.h"
 #include "runtime/devices.h"
+#include "runtime/policy.h"
 #include "runtime/topology.h"
 
 #include <ohmstar/process.h>
@@ -57,9 +58,8 @@ static void describe(FILE *stream, const struct run *run, const struct holding *
     topology_describe(stream);
     fprintf(stream, "memory:       %.1f GiB\n", topology_memory() / (1 << 30));
     fprintf(stream, "scheduler:    %s\nschedulers:  ", run->workers.scheduler);
-    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
-         policy++)
-        fprintf(stream, " %s", (*policy)->policy_name);
+    for (int n = 0; policy_numbered(n); n++)
+        fprintf(stream, " %s", policy_numbered(n)->policy_name);
     fputc('\n', stream);
     for (int rank = 0; rank < run->ranks.count; rank++) {
         const struct holding *its = &holdings[rank];

@@ -3,6 +3,7 @@
 
 #include "runtime/binding.h"
 #include "runtime/topology.h"
+#include "tasks/simulated.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,7 +41,7 @@ ohmstar_status run_check_memory(struct run *run, const struct solver_size *size)
         present = (double)limit.rlim_cur;
         scope = "in this process, which `ulimit -v` holds to";
     }
-    if (needed <= present)
+    if (needed <= present || SIMULATED)
         return OHMSTAR_OK;
     return ohmstar_fail(&run->error, OHMSTAR_SYSTEM,
                         "the grid needs %.1f GiB of memory %s %.1f GiB: lower grid.cells, or "
@@ -66,7 +67,7 @@ ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error 
 {
     struct run run;
     if (run_open(&run, NULL) || run_agree(&run, case_settings(c, &run.settings, &run.error)) ||
-        run_agree(&run, runtime_check(&run.settings->runtime, &run.error)))
+        run_agree(&run, runtime_check(run.settings, run.ranks.count, &run.error)))
         return run_close(&run, run.error.status, NULL, error);
     const struct solver_size size = solver_size(run.settings, likely_team(&run));
     const struct remainder left = schedule_remainder(run.settings, &run.at);
@@ -80,6 +81,8 @@ ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error 
         .bytes = peak_bytes(&run, &size),
         .host_bytes = topology_memory(),
     };
+    plan->dims = run.settings->grid.dims;
+    memcpy(plan->extent, run.settings->grid.cells, sizeof plan->extent);
     memcpy(plan->tile, size.tile, sizeof plan->tile);
     ranks_combine(&run.ranks, &plan->bytes, 1, MPI_DOUBLE, MPI_SUM);
     return run_close(&run, OHMSTAR_OK, NULL, error);

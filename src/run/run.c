@@ -2,6 +2,8 @@
 
 #include "io/summary.h"
 #include "runtime/binding.h"
+#include "runtime/trace.h"
+#include "tasks/simulated.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -10,6 +12,8 @@
 
 double wall_seconds(void)
 {
+    if (SIMULATED)
+        return 1e-6 * starpu_timing_now();
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
@@ -188,12 +192,18 @@ ohmstar_status run_case(struct run *run, ohmstar_case *c)
     run->output = (struct output){
         .settings = run->settings, .case_text = text, .ranks = ranks_duplicate(&run->ranks)};
     ohmstar_status status = set_up_solver(run);
-    if (!status)
+    const bool began = !status;
+    if (began)
         status = solve(run);
     history_close(&run->history);
     if (run->solver)
         solver_free(run->solver);
     runtime_stop();
+    ohmstar_error trouble = {0};
+    if (trace_close(&run->ranks, began, &trouble) && (!status || status == OHMSTAR_STOPPED)) {
+        run->error = trouble;
+        status = trouble.status;
+    }
     ranks_close(&run->output.ranks);
     free(text);
     return status;

@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "runtime/usage.h"
+#include "tasks/simulated.h"
 
 #include <math.h>
 
@@ -37,4 +38,8 @@ void run_sum_usage(struct run *run)
     }
     result->usage.idle_share = fmax(0, 1 - busy / present);
     result->usage.bytes_moved = sum.bytes_between_memories;
+#ifdef STARPU_SIMGRID
+    run_notice(run, "simulated, with estimated GPU costs: %.6g s, and %.6g s at the ideal speed",
+               result->seconds, simulated_ideal_seconds());
+#endif
 }

@@ -15,6 +15,11 @@ static struct offer cuda_offer(void)
     for (; status == cudaSuccess && offer.count < count && offer.count < STARPU_MAXCUDADEVS;
          offer.count++)
         offer.number[offer.count] = (unsigned)offer.count;
+#elif defined(STARPU_SIMGRID)
+    offer.why_not_more = "the simulated node has no more";
+    for (char host[16] = "CUDA0"; sg_host_by_name(host);
+         snprintf(host, sizeof host, "CUDA%d", ++offer.count))
+        offer.number[offer.count] = (unsigned)offer.count;
 #endif
     return offer;
 }
@@ -123,6 +128,19 @@ ohmstar_status devices_choose(const struct runtime_settings *keys, struct seat s
     conf->use_explicit_workers_opencl_gpuid =
         conf->nopencl > 0 && !getenv("STARPU_WORKERS_OPENCLID");
     return OHMSTAR_OK;
+}
+
+void devices_name_visible(const struct starpu_conf *conf, char *name, size_t size)
+{
+    int opencl = 0;
+#ifdef OHMSTAR_WITH_OPENCL
+    cl_device_id ids[STARPU_MAXOPENCLDEVS];
+    opencl = conf->nopencl > 0 ? list_opencl(ids) : 0;
+#endif
+    /* StarPU measures the bus of every device that it sees. */
+    if (conf->nopencl == 0)
+        unsetenv("STARPU_OPENCL_ON_CPUS");
+    snprintf(name, size, "cuda%d-opencl%d", cuda_offer().count, opencl);
 }
 
 const char *devices_built_for(void)

@@ -28,6 +28,9 @@ struct offer opencl_offer_among(const struct opencl_device *devices, int count, 
 ohmstar_status devices_choose(const struct runtime_settings *keys, struct seat seat,
                               struct starpu_conf *conf, ohmstar_error *error);
 
+/* Such as "cuda4-opencl0": those that StarPU will see, used or not. */
+void devices_name_visible(const struct starpu_conf *conf, char *name, size_t size);
+
 /* Such as "CPU, CUDA, OpenCL": what this build can run on. */
 const char *devices_built_for(void);
 

@@ -2,9 +2,13 @@
 
 #include "backends/backends.h"
 #include "devices.h"
+#include "models.h"
 #include "pacing.h"
 #include "pages.h"
+#include "policy.h"
 #include "signals.h"
+#include "tasks/simulated.h"
+#include "trace.h"
 #include "usage.h"
 
 #include <starpu_mpi.h>
@@ -54,24 +58,34 @@ static ohmstar_status choose_scheduler(const char *wanted, struct starpu_conf *c
     if (!wanted)
         wanted = getenv("STARPU_SCHED");
     if (!wanted)
-        wanted = conf->ncuda + conf->nopencl > 0 ? "dmdas" : "lws";
+        wanted = conf->ncuda + conf->nopencl > 0 ? home_policy.policy_name : "lws";
     char known[1024] = "";
-    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
-         policy++) {
-        if (strcmp((*policy)->policy_name, wanted) == 0) {
-            conf->sched_policy_name = (*policy)->policy_name;
+    struct starpu_sched_policy *policy;
+    for (int n = 0; (policy = policy_numbered(n)); n++) {
+        if (strcmp(policy->policy_name, wanted) == 0) {
+            conf->sched_policy = policy;
+            conf->sched_policy_name = NULL;
             return OHMSTAR_OK;
         }
         const size_t length = strlen(known);
-        (void)snprintf(known + length, sizeof known - length, " %s", (*policy)->policy_name);
+        (void)snprintf(known + length, sizeof known - length, " %s", policy->policy_name);
     }
     return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
                         "runtime.scheduler: there is no policy '%s'; choose from%s", wanted, known);
 }
 
-ohmstar_status runtime_check(const struct runtime_settings *keys, ohmstar_error *error)
+ohmstar_status runtime_check(const struct settings *settings, int ranks, ohmstar_error *error)
 {
-    return choose_scheduler(keys->scheduler, &(struct starpu_conf){0}, error);
+    const struct output_settings *output = &settings->output;
+    if (SIMULATED && (ranks > 1 || settings->problem->exact ||
+                      (output->dir && (output->every >= 0 || output->checkpoint_every >= 0))))
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "a simulated node computes no fields: it needs one rank, a problem "
+                            "without an exact solution, output.every=never and "
+                            "output.checkpoint_every=never");
+    if (trace_check(settings, ranks, error))
+        return OHMSTAR_BAD_INPUT;
+    return choose_scheduler(settings->runtime.scheduler, &(struct starpu_conf){0}, error);
 }
 
 static ohmstar_status configure(const struct runtime_settings *keys, const struct binding *binding,
@@ -81,7 +95,9 @@ static ohmstar_status configure(const struct runtime_settings *keys, const struc
     conf->precedence_over_environment_variables = 1;
     conf->catch_signals = 0;
     setenv("STARPU_SILENT", "1", 0);
-    setenv("STARPU_FXT_TRACE", "0", 1);
+    /* Models go on learning, so that a stale time does not last. */
+    if (!SIMULATED && !getenv("STARPU_CALIBRATE"))
+        conf->calibrate = 1;
     /* The binding is ours, unless the user gives StarPU one. */
     setenv("STARPU_WORKERS_NOBIND", binding_left_to_starpu() ? "0" : "1", 0);
     if (choose_vectors(keys->vector, error) ||
@@ -92,8 +108,13 @@ static ohmstar_status configure(const struct runtime_settings *keys, const struc
     return OHMSTAR_OK;
 }
 
-static ohmstar_status start_starpu(struct starpu_conf *conf, ohmstar_error *error)
+static ohmstar_status start_starpu(const struct settings *settings, const struct ranks *ranks,
+                                   struct starpu_conf *conf, ohmstar_error *error)
 {
+    char devices[32];
+    devices_name_visible(conf, devices, sizeof devices);
+    if (models_open(settings->runtime.models, devices, error) || trace_open(settings, ranks, error))
+        return OHMSTAR_SYSTEM;
     pages_use_huge(conf->ncuda == 0);
     const int status = starpu_init(conf);
     if (status)
@@ -103,7 +124,8 @@ static ohmstar_status start_starpu(struct starpu_conf *conf, ohmstar_error *erro
         (int)starpu_opencl_worker_get_count() < conf->nopencl)
         return ohmstar_fail(error, OHMSTAR_SYSTEM, "StarPU could not use all of the devices");
     starpu_profiling_status_set(STARPU_PROFILING_ENABLE);
-    binding_pin_workers();
+    if (!SIMULATED)
+        binding_pin_workers();
 #ifdef OHMSTAR_WITH_OPENCL
     const char *fault = opencl_load();
     if (fault)
@@ -131,20 +153,22 @@ ohmstar_status runtime_start(const struct settings *settings, MPI_Comm comm,
     const struct binding binding = binding_take(&ranks);
     struct starpu_conf conf;
     signals_hold();
-    ohmstar_status status =
-        ranks_agree(&ranks, configure(&settings->runtime, &binding, &conf, error), error);
+    ohmstar_status status = ranks_agree(&ranks, runtime_check(settings, ranks.count, error), error);
     if (!status)
-        status = ranks_agree(&ranks, start_starpu(&conf, error), error);
+        status = ranks_agree(&ranks, configure(&settings->runtime, &binding, &conf, error), error);
+    if (!status)
+        status = ranks_agree(&ranks, start_starpu(settings, &ranks, &conf, error), error);
     if (!status)
         status = ranks_agree(&ranks, start_mpi(&ranks, error), error);
     signals_restore();
     if (status) {
         runtime_stop();
+        trace_close(&ranks, false, error);
         return status;
     }
     *workers =
         (struct workers){(int)starpu_cpu_worker_get_count(), (int)starpu_cuda_worker_get_count(),
-                         (int)starpu_opencl_worker_get_count(), conf.sched_policy_name};
+                         (int)starpu_opencl_worker_get_count(), conf.sched_policy->policy_name};
     if (started_mpi && (int)starpu_worker_get_count() >= binding.cores && !settings->runtime.trace)
         pacing_start(&halo_ranks);
     runtime_usage_reset();
@@ -163,6 +187,7 @@ void runtime_stop(void)
 #endif
     if (started)
         starpu_shutdown();
+    models_close();
     started = started_mpi = false;
     binding_release();
 }

@@ -18,7 +18,7 @@ ohmstar_status runtime_start(const struct settings *settings, MPI_Comm comm,
 void runtime_stop(void);
 
 /* Checks the keys that do not depend on the machine. */
-ohmstar_status runtime_check(const struct runtime_settings *keys, ohmstar_error *error);
+ohmstar_status runtime_check(const struct settings *settings, int ranks, ohmstar_error *error);
 
 /* The communicator of the halos; MPI_COMM_NULL for a lone process. */
 MPI_Comm runtime_comm(void);

@@ -1,5 +1,7 @@
 #include "usage.h"
 
+#include "tasks/simulated.h"
+
 static double since; /* microseconds */
 static double bytes_moved;
 
@@ -18,6 +20,9 @@ void runtime_usage_reset(void)
     read_buses();
     bytes_moved = 0;
     timing_reset();
+#ifdef STARPU_SIMGRID
+    simulated_ideal_seconds();
+#endif
     since = starpu_timing_now();
 }
 

@@ -2,8 +2,8 @@
 #include "solver/object.h"
 
 #include "measure/kernels.h"
+#include "tasks/simulated.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,16 +21,16 @@ struct pending_report {
     struct tile_report tiles[];
 };
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static pthread_cond_t arrived = PTHREAD_COND_INITIALIZER;
+static starpu_pthread_mutex_t lock = STARPU_PTHREAD_MUTEX_INITIALIZER;
+static starpu_pthread_cond_t arrived = STARPU_PTHREAD_COND_INITIALIZER;
 
 static void count_arrival(const struct tile_report *report, enum slot slot)
 {
     starpu_data_release(report->tile->array[slot]);
-    pthread_mutex_lock(&lock);
+    starpu_pthread_mutex_lock(&lock);
     if (--report->pending->awaited == 0)
-        pthread_cond_broadcast(&arrived);
-    pthread_mutex_unlock(&lock);
+        starpu_pthread_cond_broadcast(&arrived);
+    starpu_pthread_mutex_unlock(&lock);
 }
 
 static void take_status(void *argument)
@@ -38,7 +38,10 @@ static void take_status(void *argument)
     struct tile_report *report = argument;
     const unsigned *status =
         starpu_data_handle_to_pointer(report->tile->array[SLOT_STATUS], STARPU_MAIN_RAM);
-    memcpy(report->status, status, sizeof report->status);
+    if (SIMULATED)
+        report->status[STATUS_FAILURE] = NO_FAILURE;
+    else
+        memcpy(report->status, status, sizeof report->status);
     count_arrival(report, SLOT_STATUS);
 }
 
@@ -49,7 +52,7 @@ static void take_totals(void *argument)
     const struct view view = array_view(shape, SLOT_TOTALS);
     const double *totals =
         starpu_data_handle_to_pointer(report->tile->array[SLOT_TOTALS], STARPU_MAIN_RAM);
-    for (int q = 0; q < QUANTITIES; q++) {
+    for (int q = 0; q < QUANTITIES && !SIMULATED; q++) {
         const double *row = totals + view.origin + q * view.field;
         report->total[q] = row[0];
         for (int i = 1; i < shape->cells[0]; i++)
@@ -126,10 +129,10 @@ static struct failure failure_of(const struct tile_report *report)
 
 struct report solver_await_report(struct pending_report *pending)
 {
-    pthread_mutex_lock(&lock);
+    starpu_pthread_mutex_lock(&lock);
     while (pending->awaited > 0)
-        pthread_cond_wait(&arrived, &lock);
-    pthread_mutex_unlock(&lock);
+        starpu_pthread_cond_wait(&arrived, &lock);
+    starpu_pthread_mutex_unlock(&lock);
 
     struct solver *solver = pending->solver;
     struct report all = {.failure.step = -1, .device_failed = tasks_fault() != NULL};

@@ -1,6 +1,8 @@
 /* Filling the tiles on the host: from the problem, or from a checkpoint. */
 #include "solver/object.h"
 
+#include "tasks/simulated.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -114,7 +116,8 @@ static ohmstar_status fill(struct solver *solver, saved_reader *read, void *cont
         hosts[n].settings = solver->settings;
         hosts[n].tile = &tiles->tile[n];
         acquire_tile(&hosts[n]);
-        run_on_host(read ? &prepare_codelet : &initial_codelet, &hosts[n]);
+        if (!SIMULATED)
+            run_on_host(read ? &prepare_codelet : &initial_codelet, &hosts[n]);
     }
     starpu_task_wait_for_all();
 

@@ -1,6 +1,8 @@
 /* Which tasks a tile has, and what each of them does. */
 #include "stepper/stepper.h"
 
+#include "runtime/trace.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,7 +96,8 @@ bool stepper_prepare(struct stepper *stepper, bool fused)
         if (!stepper->forms_of_tile[n])
             return false;
     }
-    return true;
+    trace_step(0);
+    return balance_start(stepper);
 }
 
 void stepper_free(struct stepper *stepper)
@@ -106,4 +109,5 @@ void stepper_free(struct stepper *stepper)
         stepper->forms = next;
     }
     free(stepper->forms_of_tile);
+    free(stepper->balance.before);
 }

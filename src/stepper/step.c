@@ -1,7 +1,40 @@
 /* Submitting tasks. Their order comes from their access modes alone. */
 #include "stepper/stepper.h"
 
-static void submit(const struct stepper *stepper, long n, const struct task_form *form,
+#include "runtime/trace.h"
+
+/* A round has two phases, with an exchange of halos after each. */
+enum { PHASES = 2 * MAX_STAGES };
+
+/* Where the task is to run, and where its halos will be read. */
+static void place(const struct stepper *stepper, long n, struct task_instance *instance)
+{
+    instance->home = balance_home(&stepper->balance, n);
+    for (int piece = 0; piece < PIECES && stepper->balance.count > 1; piece++) {
+        const struct link *link = &stepper->tiles.tile[n].link[piece];
+        const int reader = link->rank == stepper->tiles.rank
+                               ? balance_home(&stepper->balance, link->index)
+                               : instance->home;
+        instance->reader[piece] = (unsigned char)reader;
+        instance->sends |= reader != instance->home;
+    }
+}
+
+/* The older a phase, the longer the path from it to the end. A tile that another rank or
+ * memory node awaits goes before the others
+ * of its phase and of the one before, so that its halos travel while those are computed. */
+static int priority_of(const struct stepper *stepper, int phase, bool awaited)
+{
+    enum { WRAP = (1 << 28) / PHASES };
+    const int age = (int)(stepper->step % WRAP) * 2 * stepper->rounds.count + phase;
+    /* Some policies have only a few levels. */
+    const int least = starpu_sched_get_min_priority(), most = starpu_sched_get_max_priority();
+    if (least > -(1 << 30))
+        return awaited ? most : least;
+    return 3 * awaited - 2 * age;
+}
+
+static void submit(const struct stepper *stepper, long n, const struct task_form *form, int phase,
                    struct task_instance instance)
 {
     struct tile *tile = &stepper->tiles.tile[n];
@@ -9,7 +42,9 @@ static void submit(const struct stepper *stepper, long n, const struct task_form
     if (!ops)
         return;
     instance.step = (unsigned)stepper->step;
-    instance.priority = tile->on_border + (form->codelet == CODELET_HALO);
+    instance.tile = tile->number;
+    place(stepper, n, &instance);
+    instance.priority = priority_of(stepper, phase, tile->on_border || instance.sends);
     instance.arrays = tile->array;
     instance.incoming = tile->incoming[ops & OP_UNPACK_MEANS ? HALO_MEANS : HALO_PRIMITIVES];
     instance.outgoing = tile->outgoing[ops & OP_PACK_MEANS ? HALO_MEANS : HALO_PRIMITIVES];
@@ -21,13 +56,16 @@ static void submit_to_all(const struct stepper *stepper, int round, int first, i
 {
     for (long n = 0; n < stepper->tiles.count; n++) {
         for (int task = first; task < end; task++)
-            submit(stepper, n, &stepper->forms_of_tile[n]->round[round][task], instance);
+            submit(stepper, n, &stepper->forms_of_tile[n]->round[round][task],
+                   2 * round + (first > 0), instance);
     }
 }
 
 void stepper_step(struct stepper *stepper, double dt, bool keeps_current)
 {
     const struct task_instance instance = {.dt = dt, .keeps_current = keeps_current};
+    trace_step(stepper->step);
+    balance_adjust(stepper);
     starpu_iteration_push((unsigned long)stepper->step);
     for (int r = 0; r < stepper->rounds.count; r++) {
         const bool last = stepper->rounds.round[r].last;
@@ -48,5 +86,8 @@ void stepper_step(struct stepper *stepper, double dt, bool keeps_current)
 
 void stepper_errand(const struct stepper *stepper, long tile, enum errand errand)
 {
-    submit(stepper, tile, &stepper->forms_of_tile[tile]->errand[errand], (struct task_instance){0});
+    starpu_iteration_push((unsigned long)stepper->step);
+    submit(stepper, tile, &stepper->forms_of_tile[tile]->errand[errand],
+           2 * stepper->rounds.count - 1, (struct task_instance){0});
+    starpu_iteration_pop();
 }

@@ -3,7 +3,7 @@
 #define OHMSTAR_STEPPER_STEPPER_H
 
 #include "grid/tiles.h"
-#include "tasks/tasks.h"
+#include "stepper/balance.h"
 
 /* The most tasks that a tile has in one round, and how many come before the primitives travel. */
 enum { ROUND_TASKS = 7, FIRST_EXPLICIT_TASK = 2 };
@@ -32,6 +32,7 @@ struct stepper {
     struct rounds rounds;
     struct tiles tiles;
     struct tile_forms *forms, **forms_of_tile;
+    struct balance balance;
     long scratch[2]; /* the most that any task needs, on a CPU and on a device */
     long step;       /* the last submitted */
 };

@@ -1,0 +1,1 @@
+"""The real task graph on simulated nodes."""

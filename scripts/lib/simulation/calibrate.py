@@ -1,0 +1,53 @@
+"""Measuring this machine's core: its codelets, and what a task costs beside its work."""
+
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import tempfile
+from pathlib import Path
+
+from .nodes import HOST, PROBLEM
+
+STEPS = 11  # StarPU drops a footprint's first sample, and trusts it from ten
+TILES = ["64,32,32", "128,32,32", "64,64,64", "128,64,64"]  # others are scaled from the nearest
+
+
+def _run(binary: str, models: Path, *keys: str) -> tuple[float, float, int]:
+    """The main thread's seconds, the worker's seconds between tasks, and the tasks."""
+    with tempfile.TemporaryDirectory() as folder:
+        fixed = ["runtime.cpus=1", "runtime.cuda=0", "runtime.opencl=0", "output.every=never"]
+        fixed += ["output.checkpoint_every=never", f"output.dir={folder}"]
+        command = [binary, "run", PROBLEM, f"runtime.models={models}", *fixed, *keys]
+        environment = os.environ | {"STARPU_HOSTNAME": HOST}
+        with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
+            os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
+            main = 1e-9 * int(Path(f"/proc/{process.pid}/schedstat").read_text().split()[0])
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        summary = json.loads(Path(folder, "summary.json").read_text())
+    usage = summary["usage"]
+    busy = sum(row["seconds"] for row in usage["codelets"])
+    return main, busy * usage["idle_share"] / (1 - usage["idle_share"]), summary["tasks"]["cpu"]
+
+
+def _overheads(binary: str, scratch: Path) -> tuple[float, float]:
+    """Microseconds a task, from two runs of small tiles that have all 26 neighbours."""
+    keys = ["grid.cells=32,32,32", "grid.tile=8", "boundary.y=periodic"]
+    short, long = (_run(binary, scratch, *keys, f"time.max_steps={n}") for n in (2, 12))
+    tasks = long[2] - short[2]
+    return 1e6 * (long[0] - short[0]) / tasks, 1e6 * (long[1] - short[1]) / tasks
+
+
+def calibrate(binary: str, models: Path) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        fresh, scratch = Path(name, "fresh"), Path(name, "scratch")
+        for tile in TILES:
+            keys = [f"grid.cells={tile}", f"grid.tile={tile}", "output.history_every=4"]
+            _run(binary, fresh, *keys, f"time.max_steps={STEPS}")
+        submit, dispatch = zip(*(_overheads(binary, scratch) for _ in range(3)), strict=True)
+        shutil.copytree(fresh / "codelets", models / "codelets", dirs_exist_ok=True)
+    overheads = {"submit_us": statistics.median(submit), "dispatch_us": statistics.median(dispatch)}
+    rounded = {key: round(value, 1) for key, value in overheads.items()}
+    (models / "overheads.json").write_text(json.dumps(rounded, indent=2) + "\n")

@@ -1,0 +1,18 @@
+/* The folder of performance models. StarPU aborts on a file that it cannot parse or write, so it
+ * never sees that folder: it works on private copies of the files whose checksum is right. */
+#ifndef OHMSTAR_RUNTIME_MODELS_H
+#define OHMSTAR_RUNTIME_MODELS_H
+
+#include <ohmstar/error.h>
+
+/* Just before starpu_init. `folder` may be NULL, for StarPU's usual one. `devices` names those that
+ * StarPU will see; each such set keeps its own measurements of the buses. */
+ohmstar_status models_open(const char *folder, const char *devices, ohmstar_error *error);
+
+/* After starpu_shutdown. Saves what has changed, if the folder can be written. */
+void models_close(void);
+
+/* Private to this process, with a path short enough for StarPU, and there until models_close. */
+const char *models_workspace(void);
+
+#endif

@@ -1,0 +1,14 @@
+/* Making and removing folders whole. */
+#ifndef OHMSTAR_RUNTIME_TREE_H
+#define OHMSTAR_RUNTIME_TREE_H
+
+#include "io/files.h"
+
+#include <stdbool.h>
+
+/* With its parents. True if it is there afterwards. */
+bool tree_make(const char *folder);
+/* With all in it, following no link. */
+void tree_remove(const char *folder);
+
+#endif

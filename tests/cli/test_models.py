@@ -1,0 +1,85 @@
+"""The folder of performance models never stops a run, and what it holds is used."""
+
+import os
+import random
+import re
+import shutil
+
+import pytest
+
+CASE = ("rotor", "grid.cells=16,16", "grid.tile=8", "time.max_steps=2", "runtime.scheduler=dmdas")
+MODEL = "codelets/*/ohmstar_flux_emf_update.*"
+
+
+def samples(folder):
+    """The count of each footprint."""
+    (path,) = folder.glob(MODEL)
+    rows = re.findall(r"^([0-9a-f]{8})\t.*\t(\d+)$", path.read_text(), re.MULTILINE)
+    return {footprint: int(count) for footprint, count in rows}
+
+
+def files(folder):
+    return sorted(path for path in folder.rglob("*") if path.is_file())
+
+
+@pytest.fixture(scope="module")
+def first(module_ohmstar):
+    run = module_ohmstar.run(*CASE, "runtime.models=made/with parents")
+    return run, module_ohmstar.folder / "made/with parents"
+
+
+@pytest.fixture
+def models(first, tmp_path):
+    return shutil.copytree(first[1], tmp_path / "models")
+
+
+def test_each_round_and_shape_has_its_footprint(ohmstar, models):
+    before = samples(models)
+    assert len(before) == 3
+    ohmstar.run(*CASE, "grid.tile=16,8", "runtime.models=models")
+    after = samples(models)
+    assert len(after) == 6 and before.items() <= after.items()
+
+
+def test_the_bus_is_measured_once_and_nothing_is_left(ohmstar, models, tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("t")
+    before = {path: path.stat().st_ino for path in files(models / "bus")}
+    run = ohmstar.run(*CASE, "runtime.models=models", env={"STARPU_SILENT": 0, "TMPDIR": scratch})
+    assert before and before == {path: path.stat().st_ino for path in files(models / "bus")}
+    assert "for the bus" not in run.stderr
+    assert not list(scratch.glob("ohmstar-*"))
+
+
+def test_damaged_files_are_replaced(ohmstar, first, models):
+    rng = random.Random(6)
+    damages = [
+        lambda data: data[: len(data) // 2],
+        lambda data: b"",
+        lambda data: rng.randbytes(300),
+        lambda data: data.replace(b"\n1", b"\n9").replace(b"e+0", b"e+9"),
+    ]
+    for n, path in enumerate(files(models)):
+        path.write_bytes(damages[n % len(damages)](path.read_bytes()))
+    ohmstar.run(*CASE, "runtime.models=models").assert_same_bits(first[0])
+    assert samples(models).keys() == samples(first[1]).keys()
+
+
+def test_folders_that_cannot_be_used(ohmstar, first, models):
+    # Permissions would not stop root; these do.
+    (model,) = models.glob(MODEL)
+    model.unlink()
+    model.mkdir()
+    (config,) = models.glob("bus/*.config")
+    config.unlink()
+    os.mkfifo(config)
+    (models / "file").touch()
+    for folder in ("models", "models/file/below"):
+        ohmstar.run(*CASE, f"runtime.models={folder}").assert_same_bits(first[0])
+
+
+def test_runs_share_an_empty_folder(ohmstar, first, tmp_path):
+    keys = (*CASE, "runtime.cpus=1", "runtime.models=shared")
+    started = [ohmstar.start("run", *keys, f"output.dir=r{n}") for n in range(3)]
+    for n, process in enumerate(started):
+        ohmstar.finish(process, f"r{n}").assert_same_bits(first[0])
+    assert samples(tmp_path / "shared").keys() == samples(first[1]).keys()

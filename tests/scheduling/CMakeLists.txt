@@ -1,0 +1,1 @@
+ohmstar_test(shares test_shares.c)
