@@ -9,7 +9,7 @@ if(OHMSTAR_SIMGRID)
 else()
   pkg_search_module(STARPU REQUIRED IMPORTED_TARGET starpumpi-1.4 starpumpi-1.3)
 endif()
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET hwloc jansson muparser)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET hwloc inih jansson muparser)
 
 # Debian keeps the parallel NetCDF beside the serial one, and its .pc file names the wrong headers.
 set(netcdf_mpi_dir /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/netcdf/mpi)

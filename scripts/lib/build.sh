@@ -21,7 +21,7 @@ starpu_is_capable() {
 # Installs what the build needs, and points pkg-config at a StarPU.
 prepare_build() {
     need_packages build-essential cmake pkg-config libhwloc-dev libopenmpi-dev openmpi-bin \
-        libnetcdf-mpi-dev libjansson-dev libmuparser-dev ocl-icd-opencl-dev
+        libnetcdf-mpi-dev libinih-dev libjansson-dev libmuparser-dev ocl-icd-opencl-dev
     # Elsewhere than on Debian, any StarPU is better than none.
     if starpu_is_capable || { ! have apt-get && pkg-config --exists starpumpi-1.3; }; then
         return

@@ -1,8 +1,11 @@
-/* No .ini library is used, since values here need quoting and lines of any length. */
-#include "ini.h"
+/* inih finds the sections, the keys and the comment lines. It knows no quotes, and it cuts a value
+ * at " ;" and at the end of its line buffer, so each value is decoded from the text itself. Only
+ * Debian's inih can be told otherwise at run time, and only for the whole process. */
+#include "case/ini.h"
 
 #include "encoding.h"
 
+#include <ini.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,10 +13,12 @@
 #define BAD(reader, ...) ohmstar_fail((reader)->error, OHMSTAR_BAD_INPUT, __VA_ARGS__)
 
 struct reader {
-    const char *at;
-    int line;
-    struct span section;
+    const char *at, *origin;
+    int line;    /* of `at` */
+    int served;  /* lines given to inih */
     char *value; /* as long as the whole text */
+    struct entries *entries;
+    ohmstar_status status;
     ohmstar_error *error;
 };
 
@@ -154,65 +159,94 @@ static ohmstar_status read_value(struct reader *r, const char *key)
     return status;
 }
 
-static struct span read_name(struct reader *r)
+static bool is_name(struct span name)
 {
-    const char *start = skip_blanks(r->at);
-    const char *end = start;
-    while (is_name_part(*end) || *end == '.' || *end == '-')
-        end++;
-    r->at = skip_blanks(end);
-    return (struct span){start, (size_t)(end - start)};
+    for (size_t i = 0; i < name.length; i++)
+        if (!is_name_part(name.start[i]) && name.start[i] != '.' && name.start[i] != '-')
+            return false;
+    return name.length > 0;
 }
 
-static ohmstar_status read_section(struct reader *r)
+/* inih would drop text after the bracket without a word. */
+static ohmstar_status check_heading(struct reader *r, const char *line)
 {
-    r->at++;
-    r->section = read_name(r);
-    if (!r->section.length || *r->at != ']' || !only_comment_left(r->at + 1))
+    struct span name = {line + 1, strcspn(line + 1, "]")};
+    const char *end = name.start + name.length;
+    if (!is_name(span_trim(name)) || !*end || !only_comment_left(end + 1))
         return BAD(r, "expected a section's name alone in brackets, such as [grid]");
     return OHMSTAR_OK;
 }
 
-static ohmstar_status read_entry(struct reader *r, const char *origin, struct entries *entries)
+/* Gives inih as much of a line as fits, with each run of blanks as one space, and without the
+ * indent, which to inih would continue a value. */
+static char *serve_line(char *line, int size, void *reader)
 {
-    struct span name = read_name(r);
-    if (!name.length || (*r->at != '=' && *r->at != ':'))
-        return BAD(r, "expected key = value, [section] or a comment; to go on with the line "
-                      "before, end that one with a backslash");
-    r->at = skip_blanks(r->at + 1);
+    struct reader *r = reader;
+    if (r->status)
+        return NULL;
+    bool taken = r->served > 0 && r->served < r->line; /* by a value that ran on */
+    if (r->served++ == r->line)
+        next_line(r);
+    int length = 0;
+    const char *at = taken ? "" : skip_blanks(r->at);
+    while (!ends_line(*at) && length < size - 2) {
+        const char *next = skip_blanks(at);
+        line[length++] = (char)(next > at ? ' ' : *at);
+        at = next > at ? next : at + 1;
+    }
+    line[length] = '\0';
+    if (*line == '[')
+        r->status = check_heading(r, line);
+    return *r->at && !r->status ? line : NULL;
+}
 
+static ohmstar_status read_entry(struct reader *r, struct span section, const char *name)
+{
     char key[MAX_KEY];
-    bool whole = !r->section.length || memchr(name.start, '.', name.length);
-    struct span section = whole ? span_of("") : r->section;
-    if (snprintf(key, sizeof key, "%.*s%s%.*s", SHOWN(section), whole ? "" : ".", SHOWN(name)) >=
+    if (strchr(name, '.'))
+        section.length = 0;
+    if (snprintf(key, sizeof key, "%.*s%s%s", SHOWN(section), section.length ? "." : "", name) >=
         MAX_KEY - 1)
         return BAD(r, "the key's name is too long");
-    const struct entry *earlier = entries_find(entries, key);
+    const struct entry *earlier = entries_find(r->entries, key);
     if (earlier)
         return BAD(r, "%s is given twice, here and on line %d", key, earlier->line);
     int line = r->line;
     ohmstar_status status = read_value(r, key);
-    return status ? status : entries_put(entries, key, r->value, origin, line, r->error);
+    return status ? status : entries_put(r->entries, key, r->value, r->origin, line, r->error);
+}
+
+/* Returns 0 for a line that is no pair after all. */
+static int take_pair(void *reader, const char *section, const char *name, const char *cut_value)
+{
+    (void)cut_value;
+    struct reader *r = reader;
+    r->at += strcspn(r->at, "=:\r\n");
+    if (ends_line(*r->at) || !is_name(span_of(name)))
+        return 0;
+    r->at = skip_blanks(r->at + 1);
+    r->status = read_entry(r, span_trim(span_of(section)), name);
+    return 1;
 }
 
 ohmstar_status ini_read(const char *text, const char *origin, struct entries *entries,
                         ohmstar_error *error)
 {
-    struct reader r = {.at = text, .line = 1, .value = calloc(strlen(text) + 1, 1), .error = error};
+    struct reader r = {.at = text, .origin = origin, .line = 1, .entries = entries, .error = error};
+    r.value = calloc(strlen(text) + 1, 1);
     if (!r.value)
         return case_out_of_memory(error);
-    ohmstar_status status = OHMSTAR_OK;
-    for (; *r.at && !status; next_line(&r)) {
-        r.at = skip_blanks(r.at);
-        if (*r.at == '[')
-            status = read_section(&r);
-        else if (!only_comment_left(r.at))
-            status = read_entry(&r, origin, entries);
-        if (status == OHMSTAR_BAD_INPUT)
-            ini_locate(origin, r.line, error);
-    }
+    int bad_line = ini_parse_stream(serve_line, &r, take_pair, &r);
     free(r.value);
-    return status;
+    if (bad_line < 0)
+        return case_out_of_memory(error);
+    /* inih reads on after a fault and we do not, so its fault is the first. */
+    if (bad_line) {
+        BAD(&r, "expected key = value, [section] or a comment; to go on with the line before, end "
+                "that one with a backslash");
+        return ini_locate(origin, bad_line, error);
+    }
+    return r.status == OHMSTAR_BAD_INPUT ? ini_locate(origin, r.line, error) : r.status;
 }
 
 static void write_value(FILE *file, const char *value)

@@ -105,6 +105,28 @@ static void long_files_are_read_up_to_the_limit(void **state)
     REFUSED(":1001: a case may have at most 1000 keys", "saved.ini");
 }
 
+/* inih's own buffer holds 200 bytes, and it takes " ;" for a comment even within quotes. */
+static void values_are_not_cut(void **state)
+{
+    (void)state;
+    char dir[400];
+    char text[1000];
+    (void)snprintf(dir, sizeof dir, "a ;%0300d", 7);
+    save(text, snprintf(text, sizeof text, "problem.name=rotor\noutput.dir%300s= '%s'", "", dir));
+    assert_string_equal(ACCEPTED("saved.ini")->output.dir, dir);
+}
+
+static void the_first_fault_is_the_one_reported(void **state)
+{
+    (void)state;
+    const char heading[] = "[grid] cells = 8\nstray";
+    save(heading, strlen(heading));
+    REFUSED(":1: expected a section", "saved.ini");
+    const char continued[] = "grid.cells = 8, \\\n 6\nstray\n[grid";
+    save(continued, strlen(continued));
+    REFUSED(":3: expected key = value", "saved.ini");
+}
+
 /* Reopens the latest case from its text, which must not change. */
 static const struct settings *reopened(void)
 {
@@ -177,6 +199,8 @@ int main(void)
         cmocka_unit_test(wide_encodings_are_decoded),
         cmocka_unit_test(what_is_ambiguous_is_refused_with_its_line),
         cmocka_unit_test(long_files_are_read_up_to_the_limit),
+        cmocka_unit_test(values_are_not_cut),
+        cmocka_unit_test(the_first_fault_is_the_one_reported),
         cmocka_unit_test(any_bytes_and_any_number_read_back),
         cmocka_unit_test(every_problem_reads_back),
         cmocka_unit_test(the_callers_locale_does_not_matter),
