@@ -17,10 +17,14 @@
 #define SEAL "# Ohmstar checksum %08x\n"
 enum { SEAL_LENGTH = sizeof "# Ohmstar checksum 01234567\n" - 1, LARGEST_FILE = 64 << 20 };
 
+/* Both name the workspace during a run: StarPU 1.4 also reads and writes models in its home. */
+static const char *const redirected[] = {VARIABLE, "STARPU_HOME"};
+enum { REDIRECTED = sizeof redirected / sizeof *redirected };
+
 static struct {
     struct path kept;
     char workspace[80], host[64], devices[32];
-    char *variable; /* as the user had it */
+    char *variables[REDIRECTED]; /* as the user had them */
 } models;
 
 struct text {
@@ -192,11 +196,15 @@ ohmstar_status models_open(const char *folder, const char *devices, ohmstar_erro
         models.kept = path_of(models.workspace, "unkept"); /* too long for a path */
     name_host();
     snprintf(models.devices, sizeof models.devices, "%s", devices);
-    models.variable = variable(VARIABLE) ? strdup(variable(VARIABLE)) : NULL;
+    for (int n = 0; n < REDIRECTED; n++) {
+        const char *value = variable(redirected[n]);
+        models.variables[n] = value ? strdup(value) : NULL;
+    }
     if (SIMULATED)
         return OHMSTAR_OK; /* StarPU has read the platform before main, and writes no model */
     each_file(models.kept.text, take);
-    setenv(VARIABLE, models.workspace, 1);
+    for (int n = 0; n < REDIRECTED; n++)
+        setenv(redirected[n], models.workspace, 1);
     return OHMSTAR_OK;
 }
 
@@ -206,11 +214,13 @@ void models_close(void)
         return;
     each_file(models.workspace, keep);
     tree_remove(models.workspace);
-    if (models.variable)
-        setenv(VARIABLE, models.variable, 1);
-    else
-        unsetenv(VARIABLE);
-    free(models.variable);
+    for (int n = 0; n < REDIRECTED; n++) {
+        if (models.variables[n])
+            setenv(redirected[n], models.variables[n], 1);
+        else
+            unsetenv(redirected[n]);
+        free(models.variables[n]);
+    }
     memset(&models, 0, sizeof models);
 }
 

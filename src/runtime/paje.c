@@ -23,8 +23,18 @@ static int earlier_first(const void *left, const void *right)
     return (a->text > b->text) - (a->text < b->text);
 }
 
+/* StarPU 1.4 writes "" for data without a name, which PajeNG takes for an open quote. */
+static void fill_empty_names(char *text)
+{
+    for (char *c = text; *c; c++) {
+        if (c[0] == '\t' && c[1] == '"' && c[2] == '"' && c[3] == '\t')
+            c[1] = c[2] = '-';
+    }
+}
+
 static bool write_sorted(char *text, const char *path)
 {
+    fill_empty_names(text);
     size_t count = 1;
     for (const char *c = text; *c; c++)
         count += *c == '\n';

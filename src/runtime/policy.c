@@ -138,6 +138,9 @@ struct starpu_sched_policy home_policy = {
     .policy_name = "ohmstar",
     .policy_description = "keeps each tile with a memory node",
     .worker_type = STARPU_WORKER_LIST,
+#if STARPU_MAJOR_VERSION > 1 || STARPU_MINOR_VERSION >= 4
+    .prefetches = 1,
+#endif
 };
 
 struct starpu_sched_policy *policy_numbered(int number)
