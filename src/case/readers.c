@@ -312,7 +312,7 @@ bool read_duration(const struct key *key, struct value *value, struct settings *
 bool read_variables(const struct key *key, struct value *value, struct settings *settings)
 {
     if (value_is(value, key->word)) {
-        settings->output.variables = (1U << VAR_COUNT) - 1;
+        settings->output.variables = ALL_VARIABLES;
         return true;
     }
     char names[128] = "";

@@ -6,11 +6,6 @@
 
 #define POSITION "(x, y, z) = (%g, %g, %g)"
 
-static inline long cell_count(const struct grid_settings *grid)
-{
-    return (long)grid->cells[0] * grid->cells[1] * grid->cells[2];
-}
-
 static inline long sample_count(const struct grid_settings *grid)
 {
     enum { MOST = 1 << 16 };

@@ -33,6 +33,8 @@ enum variable {
     VAR_COUNT
 };
 
+enum { ALL_VARIABLES = (1 << VAR_COUNT) - 1 };
+
 /* An inactive direction has one cell, is periodic, and spans [-0.5, 0.5]. */
 struct grid_settings {
     int dims;
@@ -106,6 +108,11 @@ ohmstar_status case_settings(ohmstar_case *c, const struct settings **settings,
                              ohmstar_error *error);
 
 const char *variable_name(enum variable variable);
+
+static inline long cell_count(const struct grid_settings *grid)
+{
+    return (long)grid->cells[0] * grid->cells[1] * grid->cells[2];
+}
 
 static inline double cell_width(const struct grid_settings *grid, int axis)
 {

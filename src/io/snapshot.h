@@ -5,8 +5,6 @@
 #include "output.h"
 #include "solver/solver.h"
 
-enum { ALL_VARIABLES = (1 << VAR_COUNT) - 1 };
-
 /* Writes the last of the milestone's snapshots. */
 ohmstar_status snapshot_write(const struct output *output, struct export *fields,
                               const struct milestone *at, ohmstar_error *error);

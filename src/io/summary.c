@@ -91,7 +91,7 @@ ohmstar_status summary_write(const struct output *output, const struct workers *
     json_object_set_new(summary, "problem", json_string(output->settings->problem->name));
     set_count(summary, "steps", result->steps);
     set_number(summary, "time", result->time);
-    set_count(summary, "cells", (long)grid->cells[0] * grid->cells[1] * grid->cells[2]);
+    set_count(summary, "cells", cell_count(grid));
     json_object_set_new(summary, "grid", by_direction(grid->cells, grid->dims));
     json_object_set_new(summary, "tile", by_direction(output->tile, grid->dims));
     set_number(summary, "seconds", result->seconds);

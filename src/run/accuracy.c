@@ -113,8 +113,8 @@ ohmstar_status run_read_fields(struct run *run)
     ranks_combine(&run->ranks, sums, VAR_COUNT, MPI_DOUBLE, MPI_SUM);
     ohmstar_result *result = &run->result;
     for (int variable = 0; variable <= VAR_BZ; variable++)
-        *member(&result->l1_error, variable) = sums[variable] / cell_count(&settings->grid);
-    result->l1_error_q = sums[VAR_Q] / cell_count(&settings->grid);
+        *member(&result->l1_error, variable) = sums[variable] / (double)cell_count(&settings->grid);
+    result->l1_error_q = sums[VAR_Q] / (double)cell_count(&settings->grid);
     result->has_l1_error = exact;
     result->has_l1_error_q = exact && variables & 1U << VAR_Q;
     return OHMSTAR_OK;

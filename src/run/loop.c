@@ -104,7 +104,7 @@ static void tell_progress(const struct loop *loop)
     const double steps = (double)(run->at.step - loop->first_step);
     const double seconds = wall_seconds() - loop->clock_start;
     run->result.seconds = seconds;
-    run->result.cell_steps_per_second = cell_count(&run->settings->grid) * steps / seconds;
+    run->result.cell_steps_per_second = (double)cell_count(&run->settings->grid) * steps / seconds;
     if (run->ranks.rank != 0 || !run->options.progress)
         return;
     const double left = schedule_remainder(run->settings, &run->at).steps;
@@ -231,7 +231,7 @@ static int steps_of_lead(const struct run *run)
 {
     const double cells_in_flight = 1 << 16, tiles_in_flight = 64;
     const int *tile = run->output.tile;
-    const double cells = cell_count(&run->settings->grid) / run->ranks.count;
+    const double cells = (double)cell_count(&run->settings->grid) / run->ranks.count;
     const double tiles = cells / ((double)tile[0] * tile[1] * tile[2]);
     const double lead = fmin(cells_in_flight / cells, tiles_in_flight / tiles);
     return (int)fmin(fmax(lead, LEAST_LEAD), MOST_LEAD);

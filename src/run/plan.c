@@ -11,17 +11,12 @@
 
 static const double gibibyte = 1 << 30;
 
-double cell_count(const struct grid_settings *grid)
-{
-    return (double)grid->cells[0] * grid->cells[1] * grid->cells[2];
-}
-
 /* This rank's, with the copies that are being written. A snapshot's is about a checkpoint's. */
 static double peak_bytes(const struct run *run, const struct solver_size *size)
 {
     const struct output_settings *keys = &run->settings->output;
     const int copies = !keys->dir ? 0 : 1 + (keys->every > 0 && keys->checkpoint_every > 0);
-    const double cells = cell_count(&run->settings->grid) / run->ranks.count;
+    const double cells = (double)cell_count(&run->settings->grid) / run->ranks.count;
     return size->bytes + copies * cells * saved_variable_count() * sizeof(double);
 }
 
@@ -76,7 +71,7 @@ ohmstar_status ohmstar_check(ohmstar_case *c, ohmstar_plan *plan, ohmstar_error 
         .dt = time_step(run.settings),
         .steps = left.steps,
         .snapshots = keys->dir && keys->every >= 0 ? 1 + left.snapshots : 0,
-        .cells = cell_count(&run.settings->grid),
+        .cells = (double)cell_count(&run.settings->grid),
         .tiles = (double)size.tiles,
         .bytes = peak_bytes(&run, &size),
         .host_bytes = topology_memory(),

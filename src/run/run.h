@@ -51,7 +51,6 @@ static inline ohmstar_status run_allocated(struct run *run, bool allocated)
 }
 
 /* plan.c */
-double cell_count(const struct grid_settings *grid);
 ohmstar_status run_check_memory(struct run *run, const struct solver_size *size);
 
 /* loop.c: steps until the end, a stop or a failure. */

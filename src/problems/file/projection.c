@@ -1,7 +1,6 @@
 #include "projection.h"
 
 #include "case/entries.h"
-#include "case/sample.h"
 
 #include <float.h>
 #include <math.h>
