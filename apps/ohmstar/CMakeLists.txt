@@ -1,5 +1,5 @@
-add_executable(ohmstar arguments.c check.c display.c info.c main.c problems.c resume.c run.c)
-target_sources(ohmstar PRIVATE ranking.c tune.c)
+add_executable(ohmstar arguments.c check.c display.c info.c main.c problems.c ranking.c resume.c
+               run.c tune.c)
 target_link_libraries(ohmstar PRIVATE Ohmstar::ohmstar m)
 if(OHMSTAR_SIMGRID)
   # StarPU has the real main, which starts ours as a simulated thread.

@@ -11,7 +11,7 @@
 /* In seconds. A log also gets a line at each tenth of the run. */
 static const double bar_interval = 0.1, log_interval = 60;
 
-static double now(void)
+double clock_now(void)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -69,12 +69,12 @@ static void draw_bar(struct display *display, double fraction, const char *text)
 static void show_progress(void *context, const ohmstar_progress *progress)
 {
     struct display *display = context;
-    const double waited = now() - display->last_shown;
+    const double waited = clock_now() - display->last_shown;
     const int tenths = (int)(10 * progress->fraction);
     if (display->terminal ? waited < bar_interval
                           : waited < log_interval && tenths <= display->tenths_shown)
         return;
-    display->last_shown = now();
+    display->last_shown = clock_now();
     display->tenths_shown = tenths;
 
     char text[160];
@@ -102,7 +102,7 @@ ohmstar_run_options display_start(struct display *display)
     *display = (struct display){
         .terminal = isatty(STDOUT_FILENO) && !getenv("OMPI_COMM_WORLD_SIZE") &&
                     !(term && strcmp(term, "dumb") == 0),
-        .start = now(),
+        .start = clock_now(),
         .tenths_shown = -1,
     };
     return (ohmstar_run_options){
@@ -146,7 +146,7 @@ void display_finish(struct display *display, ohmstar_status status, const ohmsta
         return;
     printf("%s at step %ld, t = %g, after %s; %.3g M cell-steps/s\n",
            status ? "stopped" : "finished", result->steps, result->time,
-           duration_text(now() - display->start).text, result->cell_steps_per_second / 1e6);
+           duration_text(clock_now() - display->start).text, result->cell_steps_per_second / 1e6);
     printf("max div B %.1e; %ld floors; %ld failed solves; %ld fallbacks\n", result->max_div_b,
            result->floors, result->failed_solves, result->fallbacks);
     if (result->has_l1_error)

@@ -15,6 +15,9 @@ struct display {
 ohmstar_run_options display_start(struct display *display);
 void display_finish(struct display *display, ohmstar_status status, const ohmstar_result *result);
 
+/* Seconds on a monotonic clock. */
+double clock_now(void);
+
 struct words {
     char text[32];
 };

@@ -1,12 +1,12 @@
 /* ohmstar tune: short runs of a case, over schedulers and tile sizes. */
 #include "commands.h"
+#include "display.h"
 #include "ranking.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { LEAST_STEPS = 2, PLANNED_REPEATS = 3, SMALLEST_SIDE = 8 };
@@ -24,13 +24,6 @@ struct tuner {
     struct ranking ranking;
     ohmstar_error *error;
 };
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 /* Each rank has its own clock, and all must take the same turn. */
 static bool on_any_rank(bool fact)
@@ -91,14 +84,14 @@ static ohmstar_status choose_steps(struct tuner *tuner)
         const ohmstar_status status =
             trial(tuner, schedulers[SCHEDULERS - 1], tuner->tile[0], &result);
         if (status || on_any_rank(result.seconds > wanted / 2 || result.steps < tuner->steps ||
-                                  now() - tuner->start > tuner->budget / 4))
+                                  clock_now() - tuner->start > tuner->budget / 4))
             return status;
     }
 }
 
 static bool time_is_up(const struct tuner *tuner, double next)
 {
-    return on_any_rank(now() - tuner->start + next > tuner->budget);
+    return on_any_rank(clock_now() - tuner->start + next > tuner->budget);
 }
 
 /* One trial of every candidate in turn, so that a busy spell does not fall on one alone. */
@@ -114,10 +107,10 @@ static ohmstar_status run_trials(struct tuner *tuner)
         ohmstar_result result = {0};
         if (calibrates && trial(tuner, schedulers[SCHEDULERS - 1], tile, &result))
             return tuner->error->status;
-        const double start = now();
+        const double start = clock_now();
         if (trial(tuner, scheduler, tile, &result))
             return tuner->error->status;
-        last = now() - start;
+        last = clock_now() - start;
         ranking_add(&tuner->ranking, scheduler, tile, result.cell_steps_per_second);
     }
     return OHMSTAR_OK;
@@ -171,7 +164,7 @@ ohmstar_status command_tune(char **words, ohmstar_error *error)
     const char *budget = take_value(words, "--budget", "60");
     const char *csv = take_value(words, "--csv", "tune.csv");
     char *end;
-    struct tuner tuner = {.start = now(), .budget = strtod(budget, &end), .error = error};
+    struct tuner tuner = {.start = clock_now(), .budget = strtod(budget, &end), .error = error};
     if (*end || !(tuner.budget > 0) || !isfinite(tuner.budget))
         return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
                             "--budget: '%s' is not a positive number of seconds", budget);
