@@ -1,4 +1,4 @@
-add_executable(ohmstar arguments.c check.c display.c info.c main.c problems.c ranking.c resume.c
+add_executable(ohmstar arguments.c bench.c check.c display.c info.c main.c problems.c ranking.c resume.c
                run.c tune.c)
 target_link_libraries(ohmstar PRIVATE Ohmstar::ohmstar m)
 if(OHMSTAR_SIMGRID)

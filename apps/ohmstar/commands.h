@@ -7,7 +7,7 @@
 
 typedef ohmstar_status command(char **words, ohmstar_error *error);
 
-command command_run, command_resume, command_check, command_problems, command_info;
+command command_run, command_resume, command_check, command_problems, command_info, command_bench;
 command command_tune;
 
 /* Removes `flag` from the words, and returns whether it was there. */

@@ -17,6 +17,8 @@ static const struct subcommand {
     {"problems", "", "List the built-in problems.", command_problems},
     {"info", "[runtime.key=value ...]",
      "Show the build, the machine, and each rank's cores and workers.", command_info},
+    {"bench", "[section.key=value ...]",
+     "Measure each codelet and the whole step, on the Alfven wave.", command_bench},
     {"tune", "CASE [section.key=value ...] [--budget SECONDS] [--csv FILE] [--overwrite]",
      "Calibrate, then rank schedulers and tile sizes: by default for 60 s, into tune.csv.",
      command_tune},

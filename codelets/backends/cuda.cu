@@ -4,9 +4,10 @@
 
 #include <starpu.h>
 
-/* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. */
+/* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. The
+ * bounds let ptxas take the registers that it needs, rather than spill to fit more blocks. */
 #define DEFINE_KERNEL(name, CONSTANT, how, vectors)                                                \
-    extern "C" __global__ void __launch_bounds__(BLOCK_THREADS) ohmstar_##name(                    \
+    extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, 1) ohmstar_##name(                 \
         const __grid_constant__ struct setup setup, const __grid_constant__ struct pass pass,      \
         const __grid_constant__ struct memory memory)                                              \
     {                                                                                              \
@@ -14,7 +15,7 @@
     }
 KERNELS(DEFINE_KERNEL)
 
-extern "C" __global__ void __launch_bounds__(BLOCK_THREADS)
+extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, 1)
     ohmstar_halo(const __grid_constant__ struct exchange x,
                  const __grid_constant__ struct halo_memory memory)
 {

@@ -2,6 +2,7 @@
 #ifndef OHMSTAR_OHMSTAR_H
 #define OHMSTAR_OHMSTAR_H
 
+#include "bench.h"
 #include "case.h"
 #include "error.h"
 #include "problem.h"

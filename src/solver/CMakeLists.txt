@@ -1,1 +1,1 @@
-target_sources(ohmstar_core PRIVATE export.c initial.c report.c saved.c solver.c start.c)
+target_sources(ohmstar_core PRIVATE export.c initial.c limits.c report.c saved.c solver.c start.c)

@@ -59,6 +59,24 @@ static void prepare(struct stepper *stepper, struct task_form *form, struct task
     }
 }
 
+struct cost device_step_cost(const struct setup *setup, const struct rounds *rounds, bool fused)
+{
+    struct cost sum = {0, 0};
+    for (const struct round *round = rounds->round; round < rounds->round + rounds->count;
+         round++) {
+        struct task_kind kind[ROUND_TASKS];
+        round_tasks(kind, fused, round->last && setup->fallback != FALLBACK_NONE);
+        for (int n = 0; n < ROUND_TASKS; n++) {
+            struct task_form form;
+            task_prepare(&form, kind[n].codelet,
+                         &(struct job){.setup = setup, .round = round, .ops = kind[n].ops});
+            sum.operations += form.cost[1].operations;
+            sum.bytes += form.cost[1].bytes;
+        }
+    }
+    return sum;
+}
+
 static struct tile_forms *forms_for(struct stepper *stepper, const struct setup *setup, bool fused)
 {
     struct tile_forms *forms = stepper->forms;

@@ -41,6 +41,9 @@ struct stepper {
 bool stepper_prepare(struct stepper *stepper, bool fused);
 void stepper_free(struct stepper *stepper);
 
+/* Of one tile. */
+struct cost device_step_cost(const struct setup *setup, const struct rounds *rounds, bool fused);
+
 void stepper_step(struct stepper *stepper, double dt, bool keeps_current);
 void stepper_errand(const struct stepper *stepper, long tile, enum errand errand);
 

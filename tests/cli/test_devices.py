@@ -1,0 +1,155 @@
+"""Device workers against the CPU. OpenCL runs on PoCL; CUDA runs where there is a GPU."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+NO_DEVICE = ("runtime.cuda=0", "runtime.opencl=0")
+ALL = "output.variables=rho,p,vx,vy,vz,Ex,Ey,Ez,Bx,By,Bz,fallback"
+SMALL_BOX = ("grid.lower=-2,-2,-2", "grid.upper=2,1.5,1")
+
+# Between them, every dimension, scheme option and kind of boundary.
+CASES = {
+    "alfven-1d-ark4": ("alfven", "grid.cells=40", "scheme.integrator=ark4"),
+    "tube-1d-taub-mhll": (
+        "riemann",
+        "grid.cells=40",
+        "physics.eos=taub",
+        "scheme.riemann=mhll",
+        "boundary.x=reflect,fixed",
+    ),
+    "vortex-2d-second": ("vortex", "grid.cells=20,18", "scheme.order=2", "scheme.integrator=ssp2"),
+    "rotor-2d-weno3-eta": (
+        "rotor",
+        "grid.cells=24,20",
+        "physics.eta=0.01+0.01*x",
+        "physics.eta_anomalous=0.02",
+        "physics.current_threshold=0.1",
+        "runtime.fuse=false",
+    ),
+    "alfven-3d": ("alfven", "grid.cells=16,8,9"),
+    "blast-3d-floors": (
+        "blast",
+        "grid.cells=16,12,8",
+        *SMALL_BOX,
+        "problem.b0=1",
+        "boundary.y=fixed,reflect",
+    ),
+}
+
+
+@dataclass
+class Backend:
+    name: str
+    ohmstar: object
+    pocl: object
+
+    def run(self, *keys, cpus=0, devices=1, env=None, **options):
+        other = "cuda" if self.name == "opencl" else "opencl"
+        workers = (f"runtime.cpus={cpus}", f"runtime.{self.name}={devices}", f"runtime.{other}=0")
+        # Every worker takes tasks under this policy, however slow it is.
+        policy = ["runtime.scheduler=random"] if cpus + devices > 1 else []
+        env = {**self.pocl(devices), "STARPU_LIMIT_OPENCL_MEM": None, **(env or {})}
+        run = self.ohmstar.run(*keys, *workers, *policy, env=env, code=None, **options)
+        if self.name == "cuda" and run.returncode == 2 and "runtime.cuda" in run.stderr:
+            pytest.skip(f"fewer than {devices} CUDA devices")
+        assert run.returncode == 0, run.stderr
+        assert run.summary["tasks"][self.name] > 0
+        assert (run.summary["tasks"]["cpu"] > 0) == (cpus > 0)
+        return run
+
+
+@pytest.fixture(scope="module")
+def has_cuda(module_ohmstar):
+    return module_ohmstar("info", "runtime.cuda=1", code=None).returncode == 0
+
+
+@pytest.fixture(params=["opencl", "cuda"])
+def device(request, ohmstar, pocl, has_cuda):
+    if request.param == "cuda" and not has_cuda:
+        pytest.skip("no CUDA device")
+    return Backend(request.param, ohmstar, pocl)
+
+
+def assert_close(run, reference):
+    ours, theirs = run.snapshot(), reference.snapshot()
+    for name in theirs.data_vars:
+        np.testing.assert_allclose(ours[name], theirs[name], rtol=1e-11, atol=1e-11, err_msg=name)
+    for name in ("mass", "energy", "magnetic_energy", "max_lorentz", "min_p", "flagged_cells"):
+        np.testing.assert_allclose(
+            run.history[name], reference.history[name], rtol=1e-11, atol=1e-11
+        )
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_devices_match_the_cpu(ohmstar, device, case):
+    keys = (*CASES[case], "grid.tile=8", "time.max_steps=4", ALL)
+    reference = ohmstar.run(*keys, *NO_DEVICE)
+    assert_close(device.run(*keys), reference)
+    assert_close(device.run(*keys, cpus=1), reference)
+    assert_close(device.run(*keys, devices=2), reference)
+
+
+def test_a_mixed_run_conserves_over_10000_steps(device):
+    flow = (
+        "problem.rho=1",
+        "problem.p=1",
+        "problem.vx=0.2+0.3*sin(2*pi*y)",
+        "problem.vy=0.3*sin(2*pi*x)",
+        "problem.Az=0.1*cos(2*pi*x)+0.1*cos(2*pi*y)+y",
+        "grid.lower=0,0",
+        "grid.upper=1,1",
+    )
+    steps = (
+        "time.end=1e4",
+        "time.max_steps=10000",
+        "output.history_every=500",
+        "scheme.integrator=ssp2",
+    )
+    run = device.run(
+        "formula", *flow, *steps, "grid.cells=8,8", "grid.tile=8,4", cpus=1, timeout=600
+    )
+    history = run.history
+    assert history["step"][-1] == 10000
+    assert run.summary["max_div_b"] < 1e-12
+    for name in ("mass", "momentum_x", "momentum_y", "energy"):
+        assert np.ptp(history[name]) < 1e-12 * history["energy"][0], name
+
+
+def test_a_device_with_less_memory_than_the_data(device):
+    """The tiles take about 20 MiB."""
+    keys = ("rotor", "grid.cells=192,160", "grid.tile=48,40", "time.max_steps=2", ALL)
+    roomy = device.run(*keys)
+    # StarPU takes CUDA memory in blocks of 32 MiB unless told otherwise.
+    limit = {f"STARPU_LIMIT_{device.name.upper()}_MEM": 8, "STARPU_SUBALLOCATOR": 0}
+    tight = device.run(*keys, env=limit)
+    tight.assert_same_bits(roomy)
+    assert moved(tight) > 2 * moved(roomy)
+
+
+def moved(run):
+    return run.summary["usage"]["bytes_moved"]
+
+
+def test_tiles_stay_on_their_device(device):
+    keys = ("rotor", "grid.cells=64,64", "grid.tile=32", "output.history_every=5")
+    short, long = (device.run(*keys, f"time.max_steps={steps}") for steps in (2, 22))
+    one_tile_of_means = 32 * 32 * 11 * 8
+    assert 0 < moved(long) - moved(short) < 2 * one_tile_of_means
+
+
+@pytest.mark.parametrize("key", ["runtime.cuda", "runtime.opencl"])
+def test_an_absent_device_is_an_error(ohmstar, key):
+    run = ohmstar.run("rotor", f"{key}=60", code=2)
+    assert key in run.stderr
+    assert not run.dir.exists()
+
+
+def test_auto_leaves_a_cpu_backed_device_alone(ohmstar, pocl):
+    def devices(*keys):
+        return re.findall(r"OpenCL \d+ \(pthread", ohmstar("info", *keys, env=pocl(1)).stdout)
+
+    assert not devices()
+    assert devices("runtime.opencl=1") or "1 OpenCL" in ohmstar("info", "runtime.cuda=0").stdout

@@ -1,0 +1,128 @@
+/* Tiles cover the grid, ranks get even shares, and a rank's cost is that of its own tiles. */
+#include "support/numbers.h"
+
+#include "runtime/runtime.h"
+#include "stepper/stepper.h"
+
+static void ranks_share_random_grids_evenly(void **state)
+{
+    (void)state;
+    uint64_t seed = 7;
+    for (int n = 0; n < 200; n++) {
+        struct grid_settings grid = {.dims = 1 + n % 3, .cells = {1, 1, 1}};
+        int size[3] = {1, 1, 1};
+        double largest = 1;
+        for (int d = 0; d < grid.dims; d++) {
+            grid.cells[d] = (int)uniform(&seed, 1, 60);
+            size[d] = (int)uniform(&seed, 4, 30);
+            largest *= size[d] + GHOSTS;
+        }
+        const struct tiling tiling = tiling_of(&grid, size, (int)uniform(&seed, 1, 12));
+        const double all = (double)grid.cells[0] * grid.cells[1] * grid.cells[2];
+        double covered = 0;
+        for (int rank = 0; rank < tiling.ranks; rank++) {
+            double cells = 0;
+            for (long t = rank_first_tile(&tiling, rank); t < rank_first_tile(&tiling, rank + 1);
+                 t++) {
+                int at[3];
+                tile_numbered(&tiling, t, at);
+                assert_int_equal(tile_number(&tiling, at), t);
+                assert_int_equal(tile_rank(&tiling, at), rank);
+                const struct region region = tile_region(&tiling, at);
+                cells += (double)region.count[0] * region.count[1] * region.count[2];
+            }
+            assert_near(cells, all / tiling.ranks, largest);
+            covered += cells;
+        }
+        assert_near(covered, all, 0);
+    }
+}
+
+struct holding {
+    long tiles, handles, messages, highest_tag, task_buffers;
+    double bytes;
+    int extent[3];
+};
+
+static void count_tile(struct holding *share, const struct stepper *stepper, long n)
+{
+    const struct tile *tile = &stepper->tiles.tile[n];
+    for (int slot = 0; slot < ARRAYS; slot++)
+        share->handles += tile->array[slot] != NULL;
+    for (int piece = 0; piece < PIECES; piece++) {
+        const bool remote =
+            tile->link[piece].rank >= 0 && tile->link[piece].rank != stepper->tiles.rank;
+        for (int halo = 0; halo < HALOS; halo++) {
+            share->handles += (tile->outgoing[halo][piece] != NULL) * (1 + remote);
+            share->messages += remote;
+            const long tag =
+                remote ? halo_tag(tile->link[piece].index, halo, opposite_piece(piece)) : 0;
+            share->highest_tag = tag > share->highest_tag ? tag : share->highest_tag;
+        }
+    }
+    for (int r = 0; r < stepper->rounds.count; r++) {
+        for (int task = 0; task < ROUND_TASKS; task++)
+            share->task_buffers += stepper->forms_of_tile[n]->round[r][task].buffers;
+    }
+    for (int d = 0; d < 3; d++)
+        share->extent[d] =
+            tile->region.lower[d] + tile->region.count[d] - stepper->tiles.tile[0].region.lower[d];
+}
+
+/* Sets one rank up as a run would, which allocates no field and needs no other rank. */
+static struct holding share_of(const char *cells, int rank, int ranks)
+{
+    ohmstar_case *c = NULL;
+    const struct settings *settings = NULL;
+    struct workers workers;
+    ohmstar_error error;
+    assert_int_equal(ohmstar_case_open("alfven", &c, &error), 0);
+    const char *const keys[] = {cells,
+                                "grid.tile=32",
+                                "runtime.cpus=1",
+                                "runtime.cuda=0",
+                                "runtime.opencl=0",
+                                "output.dir=none"};
+    for (int n = 0; n < 6; n++)
+        assert_int_equal(ohmstar_case_set(c, keys[n], &error), 0);
+    assert_int_equal(case_settings(c, &settings, &error), 0);
+    assert_int_equal(runtime_start(settings, MPI_COMM_NULL, &workers, &error), 0);
+
+    const struct solver_size size = solver_size(settings, (struct solver_team){rank, ranks, 1, 0});
+    struct stepper stepper = {.rounds = rounds_of(tableau_of(INTEGRATOR_SSP3))};
+    assert_true(tiles_create(&stepper.tiles, settings, &stepper.rounds,
+                             tiling_of(&settings->grid, size.tile, ranks), rank));
+    assert_true(stepper_prepare(&stepper, true));
+    struct holding share = {.tiles = stepper.tiles.count, .bytes = size.bytes};
+    for (long n = 0; n < share.tiles; n++)
+        count_tile(&share, &stepper, n);
+    stepper_free(&stepper);
+    runtime_stop();
+    ohmstar_case_free(c);
+    return share;
+}
+
+/* Submission is a loop over these tasks' buffers and these messages, so equal counts take equal
+ * time. */
+static void one_rank_of_512_costs_what_one_of_8_does(void **state)
+{
+    (void)state;
+    const struct holding small = share_of("grid.cells=256,256,256", 3, 8);
+    const struct holding large = share_of("grid.cells=1024,1024,1024", 357, 512);
+    assert_int_equal(large.tiles, 64);
+    for (int d = 0; d < 3; d++)
+        assert_int_equal(large.extent[d], 128);
+    assert_int_equal(large.handles, small.handles);
+    assert_int_equal(large.messages, small.messages);
+    assert_int_equal(large.task_buffers, small.task_buffers);
+    assert_int_equal(large.highest_tag, small.highest_tag);
+    assert_true(large.highest_tag < 64L * HALOS * PIECES);
+    assert_near(large.bytes, small.bytes, 1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(ranks_share_random_grids_evenly),
+                                       cmocka_unit_test(one_rank_of_512_costs_what_one_of_8_does)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
