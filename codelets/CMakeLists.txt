@@ -35,7 +35,6 @@ endif()
 if(OHMSTAR_CUDA)
   add_library(cuda_kernels OBJECT backends/cuda.cu)
   target_include_directories(cuda_kernels PRIVATE .)
-  target_link_libraries(cuda_kernels PRIVATE ohmstar_dependencies)
   # No C++ runtime, so that the library links as C.
   target_compile_options(cuda_kernels PRIVATE
     -Xcompiler=-fno-exceptions,-fno-threadsafe-statics,-fvisibility=hidden

@@ -73,7 +73,7 @@ double cpu_spin(long count);
 void cpu_run(const struct plan *plan, const struct buffer buffer[SLOTS]);
 
 /* These queue the launches on the calling worker's stream. They return NULL, or what went wrong. */
-const char *cuda_run(const struct plan *plan, const struct buffer buffer[SLOTS]);
+const char *cuda_run(const struct plan *plan, const struct buffer buffer[SLOTS], void *stream);
 const char *opencl_run(const struct plan *plan, const struct buffer buffer[SLOTS]);
 
 /* Compiles the kernels for every OpenCL worker. */

@@ -2,7 +2,7 @@
 #include "backends/backends.h"
 #include "launch/bodies.h"
 
-#include <starpu.h>
+#include <cuda_runtime.h>
 
 /* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. The
  * bounds let ptxas take the registers that it needs, rather than spill to fit more blocks. */
@@ -43,11 +43,10 @@ static cudaError_t queue(const struct plan *plan, const struct launch *launch,
                             dim3(BLOCK_THREADS), arguments, 0, stream);
 }
 
-const char *cuda_run(const struct plan *plan, const struct buffer buffer[SLOTS])
+const char *cuda_run(const struct plan *plan, const struct buffer buffer[SLOTS], void *stream)
 {
-    const cudaStream_t stream = starpu_cuda_get_local_stream();
     for (int n = 0; n < plan->launches; n++) {
-        const cudaError_t status = queue(plan, &plan->launch[n], buffer, stream);
+        const cudaError_t status = queue(plan, &plan->launch[n], buffer, (cudaStream_t)stream);
         if (status != cudaSuccess)
             return cudaGetErrorString(status);
     }

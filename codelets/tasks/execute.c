@@ -65,7 +65,7 @@ void task_execute(void *interfaces[], void *argument)
         cpu_run(&plan, buffer);
 #ifdef OHMSTAR_WITH_CUDA
     if (kind == WORKER_CUDA)
-        fault = cuda_run(&plan, buffer);
+        fault = cuda_run(&plan, buffer, starpu_cuda_get_local_stream());
 #endif
 #ifdef OHMSTAR_WITH_OPENCL
     if (kind == WORKER_OPENCL)

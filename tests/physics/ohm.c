@@ -8,6 +8,15 @@ static struct gas gas_of(int eos)
     return (struct gas){{eos, 4.0 / 3, 4}, 1e-12, 1e-14, 0, 1000};
 }
 
+static bool is_physical(const struct conserved *U)
+{
+    double Q[3];
+    cross3(U->E, U->B, Q);
+    for (int d = 0; d < 3; d++)
+        Q[d] = U->m[d] - Q[d];
+    return U->energy - field_energy(U->E, U->B) > sqrt(U->D * U->D + dot3(Q, Q));
+}
+
 /* A state that obeys Ohm's law with a current of the field's size, and the step that leads to it.
  */
 static struct ohm_step draw(uint64_t *seed, const struct gas *gas, double most_u, double most_sigma,
@@ -24,16 +33,20 @@ static struct ohm_step draw(uint64_t *seed, const struct gas *gas, double most_u
         uniform(seed, 0, 1) < 0.1 ? 0 : log_uniform(seed, 1e-10, 1e10); /* over a dt */
     double slip[3], comoving[3];
     random_vector(seed, 0.3 * B * eta / (eta + lorentz), slip);
-    cross3(V->B, V->u, V->E);
-    for (int d = 0; d < 3; d++)
-        V->E[d] = V->E[d] / lorentz + slip[d];
-    comoving_field(V, comoving);
-
-    struct ohm_step step = {conserved_of(gas->law, V), eta / (1 + eta), 1 / (1 + eta),
-                            gas->pressure_floor};
-    for (int d = 0; d < 3 && eta > 0; d++)
-        step.U.E[d] += comoving[d] / eta;
-    return step;
+    for (;;) {
+        cross3(V->B, V->u, V->E);
+        for (int d = 0; d < 3; d++) {
+            V->E[d] = V->E[d] / lorentz + slip[d];
+            slip[d] /= 2;
+        }
+        comoving_field(V, comoving);
+        struct ohm_step step = {conserved_of(gas->law, V), eta / (1 + eta), 1 / (1 + eta), gas->pressure_floor};
+        for (int d = 0; d < 3 && eta > 0; d++)
+            step.U.E[d] += comoving[d] / eta;
+        /* Unless it is stiff, a step from a state that no gas can have may have several roots. */
+        if (eta < 0.01 || is_physical(&step.U))
+            return step;
+    }
 }
 
 static struct ohm_outcome solve(const struct gas *gas, struct ohm_step step, const double guess[3],
