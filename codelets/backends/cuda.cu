@@ -4,18 +4,21 @@
 
 #include <cuda_runtime.h>
 
-/* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. The
- * bounds let ptxas take the registers that it needs, rather than spill to fit more blocks. */
+/* Left to itself, which 0 means, ptxas makes these two spill in order to fit one more block. */
+#define LEAST_BLOCKS(kernel) ((kernel) == KERNEL_IMPLICIT || (kernel) == KERNEL_MEASURE ? 3 : 0)
+
+/* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. */
 #define DEFINE_KERNEL(name, CONSTANT, how, vectors)                                                \
-    extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, 1) ohmstar_##name(                 \
-        const __grid_constant__ struct setup setup, const __grid_constant__ struct pass pass,      \
-        const __grid_constant__ struct memory memory)                                              \
+    extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, LEAST_BLOCKS(KERNEL_##CONSTANT))   \
+        ohmstar_##name(const __grid_constant__ struct setup setup,                                 \
+                       const __grid_constant__ struct pass pass,                                   \
+                       const __grid_constant__ struct memory memory)                               \
     {                                                                                              \
         RUN_THREAD(name, setup, pass, memory, blockIdx.x *blockDim.x + threadIdx.x);               \
     }
 KERNELS(DEFINE_KERNEL)
 
-extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, 1)
+extern "C" __global__ void __launch_bounds__(BLOCK_THREADS)
     ohmstar_halo(const __grid_constant__ struct exchange x,
                  const __grid_constant__ struct halo_memory memory)
 {

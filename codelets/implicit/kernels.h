@@ -50,11 +50,16 @@ INLINE void report_outcome(struct work w, struct cell c, struct ohm_outcome outc
     const struct spot point = spot_at(w, IMPLICIT_POINT, c);
     const real D = get(point, F_D), energy = get(point, F_ENERGY);
     status_fail(w, IMPLICIT_STATUS, c, CAUSE_NOT_FINITE, outcome.invalid);
-    status_fail(w, IMPLICIT_STATUS, c, CAUSE_DENSITY, outcome.floored & (D <= 0.0));
-    status_fail(w, IMPLICIT_STATUS, c, CAUSE_ENERGY, outcome.floored & (energy <= 0.0));
+    /* With a fallback the floors make up for lost mass, and a stage may dip below what a step does.
+     */
+    const bool strict = w.setup->fallback == FALLBACK_NONE;
+    if (strict)
+        status_fail(w, IMPLICIT_STATUS, c, CAUSE_DENSITY, outcome.floored & (D <= 0.0));
+    if (strict || w.pass->options & (IMPLICIT_OBSERVES | IMPLICIT_OWES))
+        status_fail(w, IMPLICIT_STATUS, c, CAUSE_ENERGY, outcome.floored & (energy <= 0.0));
     if (w.pass->options & IMPLICIT_OBSERVES)
         return;
-    if (w.setup->fallback == FALLBACK_NONE)
+    if (strict)
         status_fail(w, IMPLICIT_STATUS, c, CAUSE_UNSOLVED, outcome.failed);
     status_count(w, IMPLICIT_STATUS, STATUS_FLOORS, outcome.floored);
     status_count(w, IMPLICIT_STATUS, STATUS_FAILED_SOLVES, outcome.failed);

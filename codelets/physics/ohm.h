@@ -223,18 +223,18 @@ INLINE mask ohm_bisect(const struct gas *gas, const struct ohm_step *step, struc
     real high =
         2.0 * magnitude(U->energy) + top * gas_enthalpy(gas->law, U->D, top * step->least_pressure);
     mask capped = nowhere();
-    UNROLL
-    for (int d = 0; d < 3; d++)
-        x->u[d] = splat(0);
-    ohm_weigh(step, x);
-    ohm_evaluate(gas, step, x);
     for (int n = 0; n < BISECTIONS; n++) {
+        /* Each Z starts from rest: a speed left by a far smaller one would not come down again. */
         const real Z = root(low * high);
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            x->u[d] = splat(0);
+        ohm_weigh(step, x);
         for (int pass = 0; pass < DRIFT_STEPS; pass++) {
             capped = ohm_drift(gas, step, x, Z);
             ohm_weigh(step, x);
-            ohm_evaluate(gas, step, x);
         }
+        ohm_evaluate(gas, step, x);
         const mask above = Z > x->Dh * x->lorentz;
         high = choose(above, Z, high);
         low = choose(above, low, Z);

@@ -119,12 +119,11 @@ def test_a_mixed_run_conserves_over_10000_steps(device):
 
 
 def test_a_device_with_less_memory_than_the_data(device):
-    """The tiles take about 20 MiB."""
-    keys = ("rotor", "grid.cells=192,160", "grid.tile=48,40", "time.max_steps=2", ALL)
+    """The tiles take 20 MiB, or 180 for CUDA, whose memory StarPU takes in blocks of 32."""
+    cells, limit = ("192,160", 8) if device.name == "opencl" else ("576,480", 96)
+    keys = ("rotor", f"grid.cells={cells}", "grid.tile=48,40", "time.max_steps=2", ALL)
     roomy = device.run(*keys)
-    # StarPU takes CUDA memory in blocks of 32 MiB unless told otherwise.
-    limit = {f"STARPU_LIMIT_{device.name.upper()}_MEM": 8, "STARPU_SUBALLOCATOR": 0}
-    tight = device.run(*keys, env=limit)
+    tight = device.run(*keys, env={f"STARPU_LIMIT_{device.name.upper()}_MEM": limit})
     tight.assert_same_bits(roomy)
     assert moved(tight) > 2 * moved(roomy)
 

@@ -87,7 +87,9 @@ def test_the_same_bits_for_any_tiles_scheduler_and_workers(ohmstar, keys, tiles)
 
 @pytest.mark.parametrize("path", ["avx2", "avx512"])
 def test_vector_paths_agree(ohmstar, path):
-    keys = ("blast", "grid.cells=21,12,10", "grid.tile=13,6,6", "time.max_steps=2")
+    # Off centre, since on a plane of symmetry WENO-Z's weights hang on the last bit.
+    box = ("grid.lower=-2,-1.9,-1.7", "grid.upper=1.7,1.5,1.4")
+    keys = ("blast", "grid.cells=21,12,10", "grid.tile=13,6,6", "time.max_steps=2", *box)
     wide = ohmstar.run(*keys, f"runtime.vector={path}", code=None)
     if wide.returncode == 2 and "this processor has no" in wide.stderr:
         pytest.skip(f"this processor has no {path}")
