@@ -49,8 +49,8 @@ class Backend:
     def run(self, *keys, cpus=0, devices=1, env=None, **options):
         other = "cuda" if self.name == "opencl" else "opencl"
         workers = (f"runtime.cpus={cpus}", f"runtime.{self.name}={devices}", f"runtime.{other}=0")
-        # Every worker takes tasks under this policy, however slow it is.
-        policy = ["runtime.scheduler=random"] if cpus + devices > 1 else []
+        # Under these policies every worker takes tasks, however slow it is.
+        policy = ["runtime.scheduler=eager" if cpus else "runtime.scheduler=random"]
         env = {**self.pocl(devices), "STARPU_LIMIT_OPENCL_MEM": None, **(env or {})}
         run = self.ohmstar.run(*keys, *workers, *policy, env=env, code=None, **options)
         if self.name == "cuda" and run.returncode == 2 and "runtime.cuda" in run.stderr:
