@@ -28,6 +28,7 @@ _ohmstar() {
         [[ $command != resume ]] || subject=$subject/case.ini
         mapfile -t words < <(_ohmstar_keys "$program" "$subject")
         [[ $command != run ]] || words+=(--overwrite)
+        [[ $command != tune ]] || words+=(--budget --csv --overwrite)
         [[ $word == -* ]] || compopt -o nospace 2>/dev/null
     fi
     for choice in "${words[@]}"; do

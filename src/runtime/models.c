@@ -102,8 +102,8 @@ static void keep(const char *part, const char *kept_name, const char *name)
     const struct text old = read_text(path_of(folder.text, kept_name).text);
     char seal[SEAL_LENGTH + 1];
     seal_of(body, seal);
-    const bool same = old.length == SEAL_LENGTH + body.length &&
-                      memcmp(old.bytes, seal, SEAL_LENGTH) == 0 && body.length > 0 &&
+    const bool same = old.bytes && body.bytes && old.length == SEAL_LENGTH + body.length &&
+                      memcmp(old.bytes, seal, SEAL_LENGTH) == 0 &&
                       memcmp(old.bytes + SEAL_LENGTH, body.bytes, body.length) == 0;
     if (body.length > 0 && !same && can_grow(path.text))
         write_text(folder.text, kept_name, seal, body);

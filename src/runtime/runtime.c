@@ -74,11 +74,16 @@ static ohmstar_status choose_scheduler(const char *wanted, struct starpu_conf *c
                         "runtime.scheduler: there is no policy '%s'; choose from%s", wanted, known);
 }
 
-ohmstar_status runtime_check(const struct settings *settings, int ranks, ohmstar_error *error)
+static bool reads_fields(const struct settings *settings)
 {
     const struct output_settings *output = &settings->output;
-    if (SIMULATED && (ranks > 1 || settings->problem->exact ||
-                      (output->dir && (output->every >= 0 || output->checkpoint_every >= 0))))
+    return settings->problem->exact ||
+           (output->dir && (output->every >= 0 || output->checkpoint_every >= 0));
+}
+
+ohmstar_status runtime_check(const struct settings *settings, int ranks, ohmstar_error *error)
+{
+    if (SIMULATED && (ranks > 1 || reads_fields(settings)))
         return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
                             "a simulated node computes no fields: it needs one rank, a problem "
                             "without an exact solution, output.every=never and "

@@ -17,6 +17,7 @@ static void read_buses(void)
 
 void runtime_usage_reset(void)
 {
+    starpu_task_wait_for_all(); /* a task is counted after its results are out */
     read_buses();
     bytes_moved = 0;
     timing_reset();

@@ -4,6 +4,7 @@ import os
 import random
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -39,6 +40,13 @@ def test_each_round_and_shape_has_its_footprint(ohmstar, models):
     ohmstar.run(*CASE, "grid.tile=16,8", "runtime.models=models")
     after = samples(models)
     assert len(after) == 6 and before.items() <= after.items()
+
+
+def test_the_shipped_models_are_accepted(ohmstar, tmp_path):
+    copy = shutil.copytree(Path(__file__).parents[2] / "perfmodels", tmp_path / "shipped")
+    before = samples(copy)
+    ohmstar.run(*CASE, "runtime.models=shipped", env={"STARPU_HOSTNAME": "reference"})
+    assert before and before.items() < samples(copy).items()
 
 
 def test_the_bus_is_measured_once_and_nothing_is_left(ohmstar, models, tmp_path_factory):

@@ -49,7 +49,7 @@ def parse() -> argparse.Namespace:
     add("--gpus-alone", action="store_true", help="leave the cores unused")
     add("--models", type=Path, default=MODELS, help="a folder laid out as perfmodels/")
     add("--calibrate", action="store_true", help="measure this machine's core into that folder")
-    return parser.parse_args()
+    return parser.parse_intermixed_args()
 
 
 def main() -> None:

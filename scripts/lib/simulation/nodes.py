@@ -93,5 +93,6 @@ def write_platform(node: Node, models: Path, folder: Path) -> None:
         "latency": [[1e6 * gpus.latency * (a != b) for b in memories] for a in memories],
     }
     for name, rows in tables.items():
-        text = "".join("".join(f"{value:e}\t" for value in row) + "\n" for row in rows)
+        # StarPU drops the last value of a row.
+        text = "".join("".join(f"{value:e}\t" for value in row) + "nan\n" for row in rows)
         (bus / f"{HOST}.{name}").write_text(text)
