@@ -122,7 +122,7 @@ const struct key keys[] = {
      .choices = "baseline, avx2, avx512, auto", .resume = true,
      .help = "The CPU kernels' instruction set; `auto` is the widest that the CPU has."},
     {"runtime.models", read_path, AT(runtime.models), "auto", .word = "auto", .resume = true,
-     .help = "The folder of StarPU's performance models."},
+     .help = "The folder of StarPU's performance models; `auto` is StarPU's own."},
     {"runtime.trace", read_switch, AT(runtime.trace), "false", .resume = true,
      .help = "`true` writes `trace/` in the run's folder, ready for StarVZ."},
     {"runtime.trace_steps", read_steps, AT(runtime.trace_steps), "all", .word = "all", .max = 1e15,

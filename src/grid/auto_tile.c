@@ -7,7 +7,9 @@ enum {
     LIVE_PLANES = 300,    /* that a sweep of a 3D tile keeps in cache */
     SMALLEST_TILE = 2048, /* cells; below this a task costs more to schedule than it gains */
     TILES_PER_WORKER = 4,
-    TILES_PER_DEVICE = 8
+    TILES_PER_DEVICE = 8,
+    MANY_CORES = 16, /* among so many tiles, some are always ready */
+    TILES_PER_CORE_OF_MANY = 2
 };
 
 /* Rows are whole vectors, since a part of one costs as much. */
@@ -50,6 +52,8 @@ void tiling_choose(const struct grid_settings *grid, struct solver_team team, do
     long wanted = workers * (workers < TILES_PER_WORKER ? workers : TILES_PER_WORKER);
     if (team.devices && (workers > 1 || team.cpus > 0))
         wanted = workers * TILES_PER_DEVICE;
+    else if (team.cpus >= MANY_CORES)
+        wanted = workers * TILES_PER_CORE_OF_MANY;
     /* Many cores share tiles as they come free, so only the ranks need equal numbers. */
     const long parts = team.devices || team.cpus < TILES_PER_WORKER ? workers : team.ranks;
     for (;;) {

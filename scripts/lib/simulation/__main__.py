@@ -21,7 +21,7 @@ POLICIES = ["eager", "lws", "dmda", "dmdar", "dmdas", "ohmstar"]
 RESULT = re.compile(r"simulated.*: (\S+) s, and (\S+) s at the ideal")
 
 
-def simulate(node: Node, models: Path, keys: list[str]) -> tuple[float, float, str]:
+def simulate(node: Node, models: Path, keys: list[str], limit: float) -> tuple[float, float, str]:
     """The simulated seconds, the ideal ones, and the tile that was used."""
     fixed = ["output.dir=none", "output.every=never", "output.checkpoint_every=never"]
     fixed += [f"runtime.cuda={node.gpus.count}"]
@@ -30,7 +30,9 @@ def simulate(node: Node, models: Path, keys: list[str]) -> tuple[float, float, s
         environment = os.environ | {"STARPU_HOSTNAME": HOST, "STARPU_PERF_MODEL_DIR": folder}
         environment["STARPU_SIMGRID_CUDA_MALLOC_COST"] = "0"  # paid once in a long run
         command = [os.environ["OHMSTAR_SIMULATOR"], "run", PROBLEM, *fixed, *keys]
-        run = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+        run = subprocess.run(
+            command, env=environment, capture_output=True, text=True, check=False, timeout=limit
+        )
     times, tile = RESULT.search(run.stdout), re.search(r"tiles? of (.*)", run.stdout)
     if not times or not tile:
         sys.exit(f"{' '.join(command)} failed:\n{run.stdout}{run.stderr}")
@@ -46,6 +48,7 @@ def parse() -> argparse.Namespace:
     add("--tile", action="append", help="such as 64,32,32 or auto (default: the node's)")
     add("--cells", help="such as 256,256,256 (default: the node's)")
     add("--steps", type=int, help="of each run (default: the node's)")
+    add("--limit", type=float, default=120, help="real seconds for each run (default: 120)")
     add("--gpus-alone", action="store_true", help="leave the cores unused")
     add("--models", type=Path, default=MODELS, help="a folder laid out as perfmodels/")
     add("--calibrate", action="store_true", help="measure this machine's core into that folder")
@@ -73,7 +76,12 @@ def main() -> None:
             for policy in options.policy or POLICIES:
                 keys = [f"grid.cells={cells}", f"grid.tile={tile}", f"runtime.cpus={cores}"]
                 keys += [f"runtime.scheduler={policy}", f"time.max_steps={steps}"]
-                seconds, ideal, used = simulate(node, options.models, keys + options.keys)
+                keys += options.keys
+                try:
+                    seconds, ideal, used = simulate(node, options.models, keys, options.limit)
+                except subprocess.TimeoutExpired:
+                    print(f"{node.name}, {tile}, {policy}: passed --limit", file=sys.stderr)
+                    continue
                 speed = math.prod(map(int, cells.split(","))) * steps / seconds
                 row = [node.name, cores, node.gpus.count, cells, used, policy, steps]
                 basis = "estimated" if node.gpus.count else ""
