@@ -22,6 +22,7 @@ HOOK const char *__lsan_default_suppressions(void)
            "leak:/openmpi3/mca_\n"
            "leak:libmca_common_ompio\n"
            "leak:_starpu_data_requester_prio_list_add\n" /* 1.3 never frees a handle's queue */
+           "leak:_starpu_mpi_req_prio_list_add\n"        /* nor its queue of sends */
            "leak:libpmix.so\n"
            "leak:libevent_core\n"
            "leak:libpocl\n"
