@@ -19,7 +19,7 @@ unsigned plan_face_e(struct plan *plan, int axis, struct kept_sides kept, struct
     const struct array primitives = plan_array(plan, SLOT_PRIMITIVES, READ);
     unsigned known = 0;
     for (int turns = 1; turns < 3; turns++) {
-        const int along = next_axis(axis, turns), third = 3 - axis - along;
+        const int along = next_axis(axis, turns), third = next_axis(axis, 3 - turns);
         const bool flat = third >= plan->shape->dims;
         const struct box faces =
             box_along(plan->shape, flux_faces(plan->shape, axis), third, GHOSTS, GHOSTS);

@@ -32,7 +32,7 @@ struct cell {
 
 INLINE int next_axis(int axis, int turns)
 {
-    return axis + turns < 3 ? axis + turns : axis + turns - 3;
+    return (int)((unsigned)(axis + turns) % 3);
 }
 
 INLINE struct cell moved(struct cell c, int axis, int by)

@@ -93,8 +93,22 @@ INLINE void store(GLOBAL double *to, real x)
 
 /* A long chain of dependent operations leaves a core waiting. So the heavy kernels are written in
  * short phases, and a CPU takes a batch of vectors through each phase in turn. */
-#define BATCH (LANES > 1 ? (LANES > 4 ? 9 : 17) : 1)
-#define FOR_BATCH(n, count) for (int n = 0; (n) < (BATCH > 1 ? (count) : 1); (n)++)
+#if LANES == 1
+#define BATCH 1
+#elif LANES <= 4
+#define BATCH 17 /* a row of 64 cells and its ghosts */
+#else
+#define BATCH 9
+#endif
+
+/* A constant where the batch is one cell, so that a device keeps the arrays in registers. */
+INLINE int batch_bound(int count)
+{
+    return BATCH > 1 ? count : 1;
+}
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument */
+#define FOR_BATCH(n, count) for (int n = 0; (n) < batch_bound(count); (n)++)
 
 INLINE bool some(mask m)
 {

@@ -55,6 +55,7 @@ INLINE void weno_z_row(const struct field_row *row, bool along_z)
     put_faces(row, i, weno_z_faces(&stencils));
 }
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument */
 #define FOR_VECTORS(i, row) for (long i = (row).begin; (i) < (row).end; (i) += LANES)
 
 static void reconstruct_row(const struct setup *restrict setup, const struct pass *restrict pass,

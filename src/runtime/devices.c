@@ -106,7 +106,7 @@ static ohmstar_status take(const char *key, int wanted, const struct offer *offe
     const struct portion portion = wanted == AUTO ? portion_of(offer->count, seat)
                                                   : (struct portion){seat.index * wanted, wanted};
     *count = portion.count;
-    for (int n = 0; n < portion.count; n++)
+    for (int n = 0; n < portion.count && n < offer->count; n++)
         numbers[n] = offer->number[(portion.first + n) % offer->count];
     return OHMSTAR_OK;
 }

@@ -76,9 +76,9 @@ static ohmstar_status choose_scheduler(const char *wanted, struct starpu_conf *c
 
 static bool reads_fields(const struct settings *settings)
 {
-    const struct output_settings *output = &settings->output;
     return settings->problem->exact ||
-           (output->dir && (output->every >= 0 || output->checkpoint_every >= 0));
+           (settings->output.dir &&
+            (settings->output.every >= 0 || settings->output.checkpoint_every >= 0));
 }
 
 ohmstar_status runtime_check(const struct settings *settings, int ranks, ohmstar_error *error)

@@ -40,7 +40,8 @@ static struct ohm_step draw(uint64_t *seed, const struct gas *gas, double most_u
             slip[d] /= 2;
         }
         comoving_field(V, comoving);
-        struct ohm_step step = {conserved_of(gas->law, V), eta / (1 + eta), 1 / (1 + eta), gas->pressure_floor};
+        struct ohm_step step = {conserved_of(gas->law, V), eta / (1 + eta), 1 / (1 + eta),
+                                gas->pressure_floor};
         for (int d = 0; d < 3 && eta > 0; d++)
             step.U.E[d] += comoving[d] / eta;
         /* Unless it is stiff, a step from a state that no gas can have may have several roots. */

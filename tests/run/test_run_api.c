@@ -7,6 +7,7 @@
 #include <mpi.h>
 #include <sched.h>
 #include <setjmp.h>
+#include <starpu.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <string.h>
@@ -86,9 +87,12 @@ static void the_callers_problem_resumes_to_the_same_bits(void **state)
     assert_true(fabs(whole.l1_error.rho - error) < 1e-14);
 }
 
-/* The least over a stretch of steps, since tasks in flight and files being written come and go. */
+/* With no task in flight, and the least over a stretch, since files being written come and go. */
 static void note_heap(void *context, const ohmstar_progress *progress)
 {
+    if (progress->step % 20 != 0)
+        return;
+    starpu_task_wait_for_all();
     const struct mallinfo2 heap = mallinfo2();
     const size_t bytes =
         asan_allocated_bytes ? asan_allocated_bytes() : heap.uordblks + heap.hblkhd;

@@ -8,8 +8,10 @@
 /* NOLINTBEGIN(bugprone-reserved-identifier): the names are the sanitizers' own. */
 HOOK const char *__asan_default_options(void)
 {
-    /* CUDA's driver maps memory in the shadow gap. A failed malloc is ours to report. */
-    return "protect_shadow_gap=0:allocator_may_return_null=1:print_suppressions=0";
+    /* CUDA's driver maps memory in the shadow gap. A failed malloc is ours to report. Up to gcc 13
+     * the leak check misreads a plug-in's thread-local block at some addresses, and crashes. */
+    return "protect_shadow_gap=0:allocator_may_return_null=1:print_suppressions=0:"
+           "intercept_tls_get_addr=0";
 }
 
 /* A leak is dropped if any frame of its stack matches. So StarPU is not listed, nor hwloc or
