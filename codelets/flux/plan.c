@@ -34,7 +34,11 @@ void plan_cell_rate(struct plan *plan, const struct array flux[3], struct array 
     launch_bind(launch, FLUX_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
     launch_bind(launch, FLUX_OUT, convection);
 
-    launch = plan_launch(plan, KERNEL_RATE, grown_box(plan->shape, 0, 0), CELL_RATE_LAG);
+    /* Scratch has room for a cell more, which lines the many loads up with the fluxes. */
+    const struct box cells = grown_box(plan->shape, 0, 0);
+    launch = plan_launch(plan, KERNEL_RATE,
+                         rates.slot == SLOT_SCRATCH ? ghost_aligned(plan, cells, 0) : cells,
+                         CELL_RATE_LAG);
     launch->pass.to = first;
     for (int d = 0; d < plan->shape->dims; d++)
         launch_bind(launch, RATE_FLUX + d, flux[d]);

@@ -43,32 +43,43 @@ static bool wraps(const struct shape *shape)
     return false;
 }
 
+/* Field by field, since the pieces at both ends of a row share their cache lines. */
+static void copy_group(const struct exchange *x, const struct halo_memory *memory, int group)
+{
+    const struct group *g = &x->group[group];
+    const struct view *view = &x->view[g->array];
+    struct box box[PIECES];
+    long start[PIECES];
+    for (int piece = 0; piece < PIECES; piece++) {
+        box[piece] = action_box(x, piece, group);
+        start[piece] = segment_start(x, piece, group, x->action == HALO_PACK);
+    }
+    for (int f = 0; f < g->count; f++) {
+        for (int piece = 0; piece < PIECES; piece++) {
+            const struct box *b = &box[piece];
+            const long cells = box_cells(b);
+            if (cells == 0)
+                continue;
+            const struct cell corner = {b->lower[0], b->lower[1], b->lower[2]};
+            double *tile =
+                memory->array[g->array] + view_offset(view, corner) + (g->first + f) * view->field;
+            double *segment = memory->piece[piece] + start[piece] + f * cells;
+            if (x->action == HALO_PACK)
+                copy_field(tile, segment, view, b, true);
+            else
+                copy_field(tile, segment, view, b, false);
+        }
+    }
+}
+
 void halo_on_cpu(const struct exchange *x, const struct halo_memory *memory)
 {
     const bool by_cell = x->action == HALO_BOUNDARY || wraps(&x->shape);
     for (int group = 0; group < x->groups; group++) {
-        const struct group *g = &x->group[group];
-        const struct view *view = &x->view[g->array];
-        for (int piece = 0; piece < PIECES; piece++) {
-            const struct box box = action_box(x, piece, group);
-            const long cells = box_cells(&box);
-            if (cells == 0)
-                continue;
-            if (by_cell) {
-                halo_kernel(x, memory->array[g->array], memory->piece[piece], piece, group, 0, 1);
-                continue;
-            }
-            const struct cell corner = {box.lower[0], box.lower[1], box.lower[2]};
-            double *tile =
-                memory->array[g->array] + view_offset(view, corner) + g->first * view->field;
-            double *segment =
-                memory->piece[piece] + segment_start(x, piece, group, x->action == HALO_PACK);
-            for (int f = 0; f < g->count; f++) {
-                if (x->action == HALO_PACK)
-                    copy_field(tile + f * view->field, segment + f * cells, view, &box, true);
-                else
-                    copy_field(tile + f * view->field, segment + f * cells, view, &box, false);
-            }
-        }
+        if (!by_cell)
+            copy_group(x, memory, group);
+        for (int piece = 0; piece < PIECES && by_cell; piece++)
+            halo_kernel(x, memory->array[x->group[group].array], memory->piece[piece], piece, group,
+                        0, 1);
     }
 }

@@ -41,9 +41,10 @@ INLINE struct weno_stencils weno_z_stencils(const real v[5])
 INLINE struct faces weno_z_faces(const struct weno_stencils *s)
 {
     const real tau = magnitude(s->beta[0] - s->beta[2]);
-    const real alpha0 = (s->beta[0] + tau) * (s->beta[1] * s->beta[2]);
-    const real alpha1 = (s->beta[1] + tau) * (s->beta[0] * s->beta[2]);
-    const real alpha2 = (s->beta[2] + tau) * (s->beta[0] * s->beta[1]);
+    const real others = s->beta[1] * s->beta[2], all = s->beta[0] * others;
+    const real alpha0 = tau * others + all;
+    const real with_first = tau * s->beta[0];
+    const real alpha1 = with_first * s->beta[2] + all, alpha2 = with_first * s->beta[1] + all;
     const real common = 10.0 * alpha1 + (alpha0 + alpha2);
     const real left = alpha0 * s->third_left, right = alpha2 * s->third_right;
     struct faces f;
