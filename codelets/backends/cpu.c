@@ -63,7 +63,9 @@ static void run_sweep(const struct plan *plan, const struct launch *launch, int 
         memory[n] = launch_memory(&launch[n], buffer);
         for (int d = 1; d < 3; d++) {
             const struct box *box = &launch[n].pass.box;
-            lag[n][d] = d < plan->shape->dims ? launch[n].lag : 0;
+            lag[n][d] = d < plan->shape->dims
+                            ? launch[n].lag - (launch[n].leads && d == launch[n].pass.axis)
+                            : 0;
             if (box->lower[d] + lag[n][d] < begin[d])
                 begin[d] = box->lower[d] + lag[n][d];
             if (box->upper[d] + lag[n][d] > end[d])

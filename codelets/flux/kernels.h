@@ -103,6 +103,46 @@ INLINE void convection_kernel(struct work w, struct cell c)
         put(spot_at(w, FLUX_OUT, c), d, q * u[d]);
 }
 
+/* The mean over a face of the flux in `role`. A CPU works it out once, in a pass of its own. A
+ * device thread works out both of its faces, which spares a trip through memory. */
+INLINE void mean_flux(struct work w, int role, struct cell c, int axis, real F[CELL_FIELDS])
+{
+    const struct star point = star_at(w, role, c, ~axis_bit(axis));
+    const real weight = correction_at(w, c, axis_bit(axis));
+    UNROLL
+    for (int f = 0; f < CELL_FIELDS; f++) {
+        if (f == F_E + axis)
+            continue;
+        if (w.dims == 3 && axis < 2) {
+            expect(axis == 0 ? point.after[1] : point.centre, f, 1);
+            expect(point.before[2], f, 1);
+        }
+        F[f] = corrected(&point, f, weight);
+    }
+}
+
+INLINE void face_mean_kernel(struct work w, struct cell c)
+{
+    real F[CELL_FIELDS];
+    mean_flux(w, RATE_FLUX, c, w.axis, F);
+    UNROLL
+    for (int f = 0; f < CELL_FIELDS; f++) {
+        if (f != F_E + w.axis)
+            put(spot_at(w, RATE_OUT, c), f, F[f]);
+    }
+}
+
+INLINE void face_flux(struct work w, struct cell c, int axis, real F[CELL_FIELDS])
+{
+#if ON_DEVICE
+    mean_flux(w, RATE_FLUX + axis, c, axis, F);
+#else
+    UNROLL
+    for (int f = 0; f < CELL_FIELDS; f++)
+        F[f] = get(spot_at(w, RATE_FLUX + axis, c), f);
+#endif
+}
+
 /* Minus the divergence of the face-averaged fluxes, less the mean of q v. */
 INLINE void rate_kernel(struct work w, struct cell c)
 {
@@ -118,21 +158,15 @@ INLINE void rate_kernel(struct work w, struct cell c)
     for (int d = 0; d < 3; d++) {
         if (d >= w.dims)
             continue;
-        const struct cell next = moved(c, d, 1);
-        const struct star in = star_at(w, RATE_FLUX + d, c, ~axis_bit(d));
-        const struct star out = star_at(w, RATE_FLUX + d, next, ~axis_bit(d));
-        const real in_weight = correction_at(w, c, axis_bit(d));
-        const real out_weight = correction_at(w, next, axis_bit(d));
-        if (w.dims == 3) {
-            expect(d == 1 ? out.centre : in.after[1], 0, CELL_FIELDS);
-            if (d < 2)
-                expect(out.before[2], 0, CELL_FIELDS);
-        }
+        real in[CELL_FIELDS], out[CELL_FIELDS];
+        face_flux(w, c, d, in);
+        face_flux(w, moved(c, d, 1), d, out);
+        if (d == 2)
+            expect(spot_at(w, RATE_FLUX + d, c), 0, CELL_FIELDS - 1);
         UNROLL
         for (int f = 0; f < CELL_FIELDS; f++) {
             if (f != F_E + d)
-                rate[f] += w.setup->inverse_width[d] *
-                           (corrected(&in, f, in_weight) - corrected(&out, f, out_weight));
+                rate[f] += w.setup->inverse_width[d] * (in[f] - out[f]);
         }
     }
     UNROLL

@@ -20,10 +20,22 @@ struct array plan_riemann(struct plan *plan, int axis, struct kept_sides kept, u
         sides->pass.options = RECONSTRUCT_POSITIVE;
         launch_bind(sides, ROLE_STATUS, status);
     }
-    const struct array flux =
-        plan_scratch(plan, &faces, CELL_FIELDS, axis == 2 ? 2 : LAPLACIAN_SPAN);
+    const struct array flux = axis == 2 ? plan_plane_scratch(plan, &faces, CELL_FIELDS)
+                                        : plan_scratch(plan, &faces, CELL_FIELDS, LAPLACIAN_SPAN);
     launch_bind(plan_on_sides(plan, KERNEL_RIEMANN, axis, faces, kept, flux), ROLE_STATUS, status);
-    return flux;
+    if (plan->on_device)
+        return flux;
+
+    const struct box own = box_along(plan->shape, grown_box(plan->shape, 0, 0), axis, 0, 1);
+    const struct array mean = plan_carry(plan, &own, CELL_FIELDS, axis);
+    struct launch *launch =
+        plan_launch(plan, KERNEL_FACE_MEAN, ghost_aligned(plan, own, 0), CELL_RATE_LAG);
+    launch->leads = true;
+    launch->pass.axis = axis;
+    launch_bind(launch, RATE_FLUX, flux);
+    launch_bind(launch, RATE_OUT, mean);
+    launch_bind_flags(plan, launch);
+    return mean;
 }
 
 void plan_cell_rate(struct plan *plan, const struct array flux[3], struct array rates, int first)
@@ -34,7 +46,7 @@ void plan_cell_rate(struct plan *plan, const struct array flux[3], struct array 
     launch_bind(launch, FLUX_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
     launch_bind(launch, FLUX_OUT, convection);
 
-    /* Scratch has room for a cell more, which lines the many loads up with the fluxes. */
+    /* Scratch has room for a cell more, which lines the loads up with the fluxes. */
     const struct box cells = grown_box(plan->shape, 0, 0);
     launch = plan_launch(plan, KERNEL_RATE,
                          rates.slot == SLOT_SCRATCH ? ghost_aligned(plan, cells, 0) : cells,

@@ -35,8 +35,11 @@ static struct cell_cost cell_cost(const struct plan *plan, const struct launch *
         return (struct cell_cost){RIEMANN + 10 * sides, 1, 18};
     case KERNEL_CONVECTION:
         return (struct cell_cost){11 + 7 * dims, MEAN_FIELDS, 9};
+    case KERNEL_FACE_MEAN:
+        return (struct cell_cost){7 * laplacian(dims - 1), 0, 0};
     case KERNEL_RATE:
-        return (struct cell_cost){3 * laplacian(dims) + 7 * dims * (2 * laplacian(dims - 1) + 3),
+        return (struct cell_cost){3 * laplacian(dims) +
+                                      7 * dims * (2 * plan->on_device * laplacian(dims - 1) + 3),
                                   8 * rate, 11 + 7 * dims};
     case KERNEL_FACE_E:
         return (struct cell_cost){2 + sides, !(ops & OP_FLUX), 2};

@@ -9,6 +9,7 @@
     X(implicit, IMPLICIT, once, BATCH)                                                             \
     X(riemann, RIEMANN, by_axis, BATCH)                                                            \
     X(convection, CONVECTION, by_dims, 1)                                                          \
+    X(face_mean, FACE_MEAN, by_both, 1)                                                            \
     X(rate, RATE, by_dims, 1)                                                                      \
     X(face_e, FACE_E, by_axis, 1)                                                                  \
     X(flat_edge, FLAT_EDGE, by_axis, 1)                                                            \

@@ -51,6 +51,11 @@ struct array plan_carry(struct plan *plan, const struct box *box, int fields, in
                      : scratch_rings(plan, *box, fields, axis + 1, 1);
 }
 
+struct array plan_plane_scratch(struct plan *plan, const struct box *box, int fields)
+{
+    return scratch_rings(plan, ghost_aligned(plan, *box, ALIGNMENT), fields, 4, 1);
+}
+
 struct array plan_row_scratch(struct plan *plan, int fields)
 {
     return scratch_rings(plan, grown_box(plan->shape, 0, 1), fields, 1, 1);

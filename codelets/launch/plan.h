@@ -7,7 +7,7 @@
 #include "launch/kernel_list.h"
 #include "launch/layout.h"
 
-enum { MAX_LAUNCHES = 48, MAX_EXCHANGES = 3 };
+enum { MAX_LAUNCHES = 56, MAX_EXCHANGES = 3 };
 enum access { NO_ACCESS, READ, WRITE, READ_WRITE };
 
 struct array {
@@ -18,7 +18,8 @@ struct array {
 struct launch {
     enum kernel kernel;
     int sweep;
-    int lag; /* rows and planes behind the sweep's front, for a stencil's sake */
+    int lag;    /* rows and planes behind the sweep's front, for a stencil's sake */
+    bool leads; /* by one along the pass's axis, to be ready on a cell's upper face */
     enum slot slot[ROLES];
     struct pass pass;
     const struct exchange *exchange; /* instead of the pass, for KERNEL_HALO */
@@ -44,6 +45,8 @@ struct array plan_array(struct plan *plan, enum slot slot, enum access access);
 struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span);
 /* The same, for values that are read one cell further along an axis. */
 struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis);
+/* The same, for values that are read within their plane, up to a row before and after. */
+struct array plan_plane_scratch(struct plan *plan, const struct box *box, int fields);
 /* The same, over the tile's cells and faces, for values that are read at once. */
 struct array plan_row_scratch(struct plan *plan, int fields);
 /* The same, kept whole. */
