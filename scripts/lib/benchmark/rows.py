@@ -132,7 +132,7 @@ class Plan:
         return self._on_two_cores(f"Two workers against one, {size(one.cells)}", two, one, 1.8)
 
     def ranks(self) -> Row:
-        one = self.smooth(128, 3, cores=2)
+        one = self.smooth(128, 3, steps=8, cores=2)
         measure = f"Two ranks against two workers, {size(one.cells)}"
         return self._on_two_cores(measure, replace(one, ranks=2), one, 0.9)
 
