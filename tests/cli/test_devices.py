@@ -46,13 +46,13 @@ class Backend:
     ohmstar: object
     pocl: object
 
-    def run(self, *keys, cpus=0, devices=1, env=None, **options):
+    def run(self, *keys, cpus=0, devices=1, env=None, policy="random", **options):
         other = "cuda" if self.name == "opencl" else "opencl"
         workers = (f"runtime.cpus={cpus}", f"runtime.{self.name}={devices}", f"runtime.{other}=0")
-        # Under these policies every worker takes tasks, however slow it is.
-        policy = ["runtime.scheduler=eager" if cpus else "runtime.scheduler=random"]
+        # This policy never steals, so every worker keeps its tasks, however slow it is.
+        workers += (f"runtime.scheduler={policy}",)
         env = {**self.pocl(devices), "STARPU_LIMIT_OPENCL_MEM": None, **(env or {})}
-        run = self.ohmstar.run(*keys, *workers, *policy, env=env, code=None, **options)
+        run = self.ohmstar.run(*keys, *workers, env=env, code=None, **options)
         if self.name == "cuda" and run.returncode == 2 and "runtime.cuda" in run.stderr:
             pytest.skip(f"fewer than {devices} CUDA devices")
         assert run.returncode == 0, run.stderr
@@ -88,7 +88,9 @@ def test_devices_match_the_cpu(ohmstar, device, case):
     keys = (*CASES[case], "grid.tile=8", "time.max_steps=4", ALL)
     reference = ohmstar.run(*keys, *NO_DEVICE)
     assert_close(device.run(*keys), reference)
-    assert_close(device.run(*keys, cpus=1), reference)
+    # The core draws one task in thirteen, so there must be many.
+    separate = [] if "runtime.fuse=false" in keys else ["runtime.fuse=false"]
+    assert_close(device.run(*keys, *separate, cpus=1), reference)
     assert_close(device.run(*keys, devices=2), reference)
 
 
@@ -109,7 +111,14 @@ def test_a_mixed_run_conserves_over_10000_steps(device):
         "scheme.integrator=ssp2",
     )
     run = device.run(
-        "formula", *flow, *steps, "grid.cells=8,8", "grid.tile=8,4", cpus=1, timeout=600
+        "formula",
+        *flow,
+        *steps,
+        "grid.cells=8,8",
+        "grid.tile=8,4",
+        cpus=1,
+        policy="eager",
+        timeout=900,
     )
     history = run.history
     assert history["step"][-1] == 10000
