@@ -62,7 +62,7 @@ void tiling_choose(const struct grid_settings *grid, struct solver_team team, do
             return;
         /* Long rows are worth more than a square tile. */
         int axis = 0;
-        for (int d = 1; d < grid->dims; d++) {
+        for (int d = 1; d < grid->dims && d < 3; d++) {
             if (size[d] >= (axis == 0 ? size[0] / 3 : size[axis]))
                 axis = d;
         }

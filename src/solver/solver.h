@@ -26,7 +26,7 @@ struct solver_size solver_size(const struct settings *settings, struct solver_te
 
 /* Needs a started runtime. It submits nothing, so ranks can agree on its status. */
 ohmstar_status solver_create(const struct settings *settings, struct solver_team team,
-                             struct solver **solver, ohmstar_error *error);
+                             struct solver **created, ohmstar_error *error);
 
 /* Waits for all tasks. Every report and export must have been finished. */
 void solver_free(struct solver *solver);
