@@ -1,6 +1,6 @@
 #include "launch/cost.h"
 
-enum { WENO_BOTH = 67, WENO_ONE = 60, RIEMANN = 176, OHM_TRIAL = 71, NEWTON_STEP = 230 };
+enum { WENO_BOTH = 61, WENO_ONE = 55, RIEMANN = 176, OHM_TRIAL = 71, NEWTON_STEP = 230 };
 
 /* For one cell of a launch. `kept` counts the fields that a CPU moves; `moved`, a device. */
 struct cell_cost {

@@ -14,25 +14,30 @@ struct faces {
 /* WENO-Z writes each face as the central parabola plus weighted third differences. Both faces share
  * the smoothness indicators, which are Jiang and Shu's. */
 struct weno_stencils {
-    real beta[3]; /* four times beta + epsilon */
+    real beta[3]; /* with epsilon added */
     real third_left, third_right;
     struct faces parabola;
 };
+
+/* 13/12 curve^2 + (step + curve / 2)^2, multiplied out, for a stencil that holds `step`. */
+INLINE real smoothness(real step, real curve)
+{
+    return curve * (4.0 / 3 * curve + step) + (step * step + WENO_EPSILON);
+}
 
 INLINE struct weno_stencils weno_z_stencils(const real v[5])
 {
     const real d0 = v[1] - v[0], d1 = v[2] - v[1], d2 = v[3] - v[2], d3 = v[4] - v[3];
     const real curve[3] = {d1 - d0, d2 - d1, d3 - d2};
-    const real slope[3] = {curve[0] + 2.0 * d1, d1 + d2, curve[2] - 2.0 * d2};
     struct weno_stencils s;
-    UNROLL
-    for (int n = 0; n < 3; n++)
-        s.beta[n] = slope[n] * slope[n] + (13.0 / 3 * curve[n] * curve[n] + 4 * WENO_EPSILON);
+    s.beta[0] = smoothness(d1, curve[0]);
+    s.beta[1] = smoothness(d1, curve[1]);
+    s.beta[2] = smoothness(-d2, curve[2]);
     s.third_left = curve[0] - curve[1];
     s.third_right = curve[2] - curve[1];
-    const real middle = v[2] + 0.125 * curve[1];
-    s.parabola.lower = middle - 0.25 * slope[1];
-    s.parabola.upper = middle + 0.25 * slope[1];
+    const real middle = v[2] - 0.125 * curve[1];
+    s.parabola.lower = middle - 0.5 * d1;
+    s.parabola.upper = middle + 0.5 * d2;
     return s;
 }
 
