@@ -1,5 +1,5 @@
 file(GLOB plans CONFIGURE_DEPENDS */plan.c launch/*.c tasks/*.c)
-target_sources(ohmstar_core PRIVATE ${plans} halo/cpu.c backends/cpu.c)
+target_sources(ohmstar_core PRIVATE ${plans} halo/cpu.c backends/cpu.c backends/lookahead.c)
 
 # The CPU kernels, once for each vector width. The one to run is chosen at start.
 function(ohmstar_rows path lanes)

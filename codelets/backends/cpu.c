@@ -1,6 +1,7 @@
 /* A CPU runs the launches of a sweep together, one row of each in turn. */
 #include "halo/cpu.h"
 #include "backends/backends.h"
+#include "backends/lookahead.h"
 #include "backends/rows.h"
 
 #include <limits.h>
@@ -53,36 +54,55 @@ double cpu_spin(long count)
     return paths[cpu_path()]->spin(count);
 }
 
+/* A launch, and the places of the front at which it has a row. */
+struct turn {
+    const struct launch *launch;
+    const struct memory *memory;
+    int lag[3], begin[3], end[3];
+};
+
+static void run_plane(const struct setup *setup, const struct turn *turn, int count, int first_j,
+                      int end_j, int k, struct lookahead *ahead)
+{
+    const struct row_kernels *kernels = paths[cpu_path()];
+    lookahead_start_plane(ahead, first_j, k);
+    for (int j = first_j; j < end_j; j++) {
+        lookahead_next_row(ahead);
+        for (const struct turn *t = turn; t < turn + count; t++) {
+            if (j < t->begin[1] || j >= t->end[1] || k < t->begin[2] || k >= t->end[2])
+                continue;
+            const struct pass *pass = &t->launch->pass;
+            const int row = j - t->lag[1], plane = k - t->lag[2];
+            if (t->launch->kernel == KERNEL_RECONSTRUCT)
+                kernels->reconstruct(setup, pass, t->memory, row, plane, ahead);
+            else
+                kernels->of[t->launch->kernel](setup, pass, t->memory, row, plane);
+        }
+    }
+}
+
 static void run_sweep(const struct plan *plan, const struct launch *launch, int count,
                       const struct buffer buffer[SLOTS])
 {
-    row_kernel *const *kernels = paths[cpu_path()]->of;
-    struct memory memory[MAX_LAUNCHES];
-    int lag[MAX_LAUNCHES][3], begin[3] = {0, INT_MAX, INT_MAX}, end[3] = {0};
+    struct memory memory[MAX_LAUNCHES] = {0};
+    struct turn turn[MAX_LAUNCHES];
+    int begin[3] = {0, INT_MAX, INT_MAX}, end[3] = {0};
     for (int n = 0; n < count; n++) {
         memory[n] = launch_memory(&launch[n], buffer);
+        struct turn *t = &turn[n];
+        *t = (struct turn){.launch = &launch[n], .memory = &memory[n]};
         for (int d = 1; d < 3; d++) {
-            const struct box *box = &launch[n].pass.box;
-            lag[n][d] = d < plan->shape->dims
-                            ? launch[n].lag - (launch[n].leads && d == launch[n].pass.axis)
-                            : 0;
-            if (box->lower[d] + lag[n][d] < begin[d])
-                begin[d] = box->lower[d] + lag[n][d];
-            if (box->upper[d] + lag[n][d] > end[d])
-                end[d] = box->upper[d] + lag[n][d];
+            t->lag[d] = launch_lag(&launch[n], plan->shape->dims, d);
+            t->begin[d] = launch[n].pass.box.lower[d] + t->lag[d];
+            t->end[d] = launch[n].pass.box.upper[d] + t->lag[d];
+            begin[d] = t->begin[d] < begin[d] ? t->begin[d] : begin[d];
+            end[d] = t->end[d] > end[d] ? t->end[d] : end[d];
         }
     }
-    for (int front_k = begin[2]; front_k < end[2]; front_k++) {
-        for (int front_j = begin[1]; front_j < end[1]; front_j++) {
-            for (int n = 0; n < count; n++) {
-                const struct box *box = &launch[n].pass.box;
-                const int j = front_j - lag[n][1], k = front_k - lag[n][2];
-                if (j >= box->lower[1] && j < box->upper[1] && k >= box->lower[2] &&
-                    k < box->upper[2])
-                    kernels[launch[n].kernel](plan->job->setup, &launch[n].pass, &memory[n], j, k);
-            }
-        }
-    }
+    struct lookahead ahead;
+    lookahead_plan(&ahead, plan->shape, launch, memory, count);
+    for (int k = begin[2]; k < end[2]; k++)
+        run_plane(plan->job->setup, turn, count, begin[1], end[1], k, &ahead);
 }
 
 void cpu_run(const struct plan *plan, const struct buffer buffer[SLOTS])

@@ -41,6 +41,7 @@
         ROW_##how(name, vectors)                                                                   \
     }
 KERNELS(DEFINE_ROW)
+CPU_KERNELS(DEFINE_ROW)
 
 static double spin(long count)
 {
@@ -61,4 +62,4 @@ static double spin(long count)
 }
 
 #define ROW_ENTRY(name, CONSTANT, how, vectors) name##_row,
-const struct row_kernels ROW_KERNELS = {LANES, {KERNELS(ROW_ENTRY) reconstruct_row}, spin};
+const struct row_kernels ROW_KERNELS = {LANES, {KERNELS(ROW_ENTRY) CPU_KERNELS(ROW_ENTRY)}, reconstruct_row, spin};

@@ -5,6 +5,7 @@
 
 #include "launch/kernel_list.h"
 
+struct lookahead;
 struct setup;
 struct pass;
 struct memory;
@@ -14,7 +15,9 @@ typedef void row_kernel(const struct setup *setup, const struct pass *pass,
 
 struct row_kernels {
     int lanes;
-    row_kernel *of[BOX_KERNELS + 1];
+    row_kernel *of[KERNEL_RECONSTRUCT];
+    void (*reconstruct)(const struct setup *setup, const struct pass *pass,
+                        const struct memory *memory, int j, int k, struct lookahead *ahead);
     double (*spin)(long count);
 };
 

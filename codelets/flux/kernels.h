@@ -49,7 +49,6 @@ INLINE void finish_flux(struct work w, struct cell c, struct flux F)
     F = with_field_flux(F, &L, &R);
 
     const struct spot out = spot_at(w, FLUX_OUT, c);
-    expect(out, 0, CELL_FIELDS);
     put(out, F_D, F.D);
     put(out, F_ENERGY, F.energy);
     UNROLL
@@ -111,13 +110,8 @@ INLINE void mean_flux(struct work w, int role, struct cell c, int axis, real F[C
     const real weight = correction_at(w, c, axis_bit(axis));
     UNROLL
     for (int f = 0; f < CELL_FIELDS; f++) {
-        if (f == F_E + axis)
-            continue;
-        if (w.dims == 3 && axis < 2) {
-            expect(axis == 0 ? point.after[1] : point.centre, f, 1);
-            expect(point.before[2], f, 1);
-        }
-        F[f] = corrected(&point, f, weight);
+        if (f != F_E + axis)
+            F[f] = corrected(&point, f, weight);
     }
 }
 
@@ -149,7 +143,6 @@ INLINE void rate_kernel(struct work w, struct cell c)
     real rate[CELL_FIELDS];
     const struct star convection = star_at(w, RATE_CONVECTION, c, ALL_AXES);
     const real weight = correction_at(w, c, 0);
-    expect_star(&convection, 0, 3);
     UNROLL
     for (int f = 0; f < CELL_FIELDS; f++)
         rate[f] = f < F_E ? splat(0) : -corrected(&convection, f - F_E, weight);
@@ -161,8 +154,6 @@ INLINE void rate_kernel(struct work w, struct cell c)
         real in[CELL_FIELDS], out[CELL_FIELDS];
         face_flux(w, c, d, in);
         face_flux(w, moved(c, d, 1), d, out);
-        if (d == 2)
-            expect(spot_at(w, RATE_FLUX + d, c), 0, CELL_FIELDS - 1);
         UNROLL
         for (int f = 0; f < CELL_FIELDS; f++) {
             if (f != F_E + d)

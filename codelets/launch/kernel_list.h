@@ -9,7 +9,6 @@
     X(implicit, IMPLICIT, once, BATCH)                                                             \
     X(riemann, RIEMANN, by_axis, BATCH)                                                            \
     X(convection, CONVECTION, by_dims, 1)                                                          \
-    X(face_mean, FACE_MEAN, by_both, 1)                                                            \
     X(rate, RATE, by_dims, 1)                                                                      \
     X(face_e, FACE_E, by_axis, 1)                                                                  \
     X(flat_edge, FLAT_EDGE, by_axis, 1)                                                            \
@@ -23,11 +22,15 @@
     X(measure, MEASURE, once, 1)                                                                   \
     X(fold, FOLD, once, 1)
 
+/* Only a CPU launches these. */
+#define CPU_KERNELS(X) X(face_mean, FACE_MEAN, by_both, 1)
+
 #define KERNEL_CONSTANT(name, CONSTANT, how, vectors) KERNEL_##CONSTANT,
 #ifndef __OPENCL_VERSION__ /* where `kernel` is a keyword */
 enum kernel {
-    KERNELS(KERNEL_CONSTANT) BOX_KERNELS,
-    KERNEL_RECONSTRUCT = BOX_KERNELS, /* the CPU's alone */
+    KERNELS(KERNEL_CONSTANT) DEVICE_KERNELS,
+    LAST_DEVICE_KERNEL = DEVICE_KERNELS - 1,
+    CPU_KERNELS(KERNEL_CONSTANT) KERNEL_RECONSTRUCT, /* the CPU's too; see reconstruct/row.h */
     KERNEL_HALO
 };
 #endif

@@ -31,29 +31,32 @@ static struct array scratch_rings(struct plan *plan, struct box box, int fields,
     return array;
 }
 
+/* Scratch that fluxes and edges pass through. */
+static struct array aligned_rings(struct plan *plan, const struct box *box, int fields, int rows,
+                                  int planes)
+{
+    return scratch_rings(plan, ghost_aligned(plan, *box, ALIGNMENT), fields, rows, planes);
+}
+
 struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span)
 {
-    const struct box wide = ghost_aligned(plan, *box, ALIGNMENT);
-    box = &wide;
     int ring = 1;
     while (ring < span)
         ring *= 2;
     if (plan->shape->dims == 3 && ring > 1)
-        return scratch_rings(plan, *box, fields, 0, ring);
-    return scratch_rings(plan, *box, fields, plan->shape->dims == 2 ? ring : 1, 1);
+        return aligned_rings(plan, box, fields, 0, ring);
+    return aligned_rings(plan, box, fields, plan->shape->dims == 2 ? ring : 1, 1);
 }
 
 struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis)
 {
-    const struct box wide = ghost_aligned(plan, *box, ALIGNMENT);
-    box = &wide;
-    return axis == 2 ? scratch_rings(plan, *box, fields, 0, 2)
-                     : scratch_rings(plan, *box, fields, axis + 1, 1);
+    return axis == 2 ? aligned_rings(plan, box, fields, 0, 2)
+                     : aligned_rings(plan, box, fields, axis + 1, 1);
 }
 
 struct array plan_plane_scratch(struct plan *plan, const struct box *box, int fields)
 {
-    return scratch_rings(plan, ghost_aligned(plan, *box, ALIGNMENT), fields, 4, 1);
+    return aligned_rings(plan, box, fields, 4, 1);
 }
 
 struct array plan_row_scratch(struct plan *plan, int fields)

@@ -36,6 +36,12 @@ struct plan {
     struct exchange exchange[MAX_EXCHANGES];
 };
 
+/* How many rows (axis 1) or planes (axis 2) the launch is behind its sweep's front. */
+static inline int launch_lag(const struct launch *launch, int dims, int axis)
+{
+    return axis < dims ? launch->lag - (launch->leads && axis == launch->pass.axis) : 0;
+}
+
 void plan_job(struct plan *plan, const struct job *job, bool on_device);
 
 /* WRITE promises that nothing of the array's old contents is needed. */

@@ -72,8 +72,6 @@ INLINE struct sides sides_at(struct work w, struct source s, struct cell c)
     sides.right = reconstruct_cell(w, s, c, true).lower;
 #else
     sides.left = get(spot_at(w, s.upper_role, before), s.kept_field);
-    if (s.axis == 2)
-        expect(spot_at(w, s.upper_role, before), s.kept_field, 1);
     sides.right = get(spot_at(w, s.lower_role, c), s.kept_field);
 #endif
     return sides;

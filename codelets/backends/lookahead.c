@@ -1,0 +1,137 @@
+#include "backends/lookahead.h"
+
+#include "emf/kernels.h"
+#include "launch/plan.h"
+#include "update/kernels.h"
+
+/* The planes of a smaller tile stay in cache. */
+enum { LEAST_PLANE = 256 };
+
+struct survey {
+    struct lookahead *ahead;
+    int dims;
+    const struct launch *launch;
+    const struct memory *memory;
+};
+
+/* How many cells a kernel reaches before and after its own, along the axes in a set. */
+struct reach {
+    int axes, before, after;
+};
+static const struct reach own_cell = {0, 0, 0};
+
+static void add_stream(struct lookahead *ahead, struct stream stream, long row_bytes)
+{
+    for (struct stream *s = ahead->stream; s < ahead->stream + ahead->count; s++) {
+        if (s->origin == stream.origin && s->plane == stream.plane) {
+            s->row = stream.row > s->row ? stream.row : s->row;
+            return;
+        }
+    }
+    if (ahead->count < MAX_STREAMS) {
+        ahead->row_bytes[ahead->count] = row_bytes;
+        ahead->stream[ahead->count++] = stream;
+    }
+}
+
+static void want(const struct survey *s, int role, int first, int fields, struct reach reach)
+{
+    const struct view *view = &s->launch->pass.view[role];
+    if (view->ring[0] != -1)
+        return; /* a ring of rows never leaves the cache */
+    const bool along_y = reach.axes & axis_bit(1), along_z = s->dims == 3 && reach.axes & axis_bit(2);
+    for (int f = first; f < first + fields; f++) {
+        for (int k = along_z ? -reach.before : 0; k <= (along_z ? reach.after : 0); k++) {
+            const struct stream stream = {
+                (uintptr_t)(s->memory->of[role] + view->origin + f * view->field),
+                view->stride[1] * (long)sizeof(double), view->ring[1],
+                (along_y && k == 0 ? reach.after : 0) - launch_lag(s->launch, s->dims, 1),
+                k - launch_lag(s->launch, s->dims, 2)};
+            add_stream(s->ahead, stream, view->stride[0] * (long)sizeof(double));
+        }
+    }
+}
+
+/* No face has a flux of the E that is normal to it. */
+static void want_flux(const struct survey *s, int role, struct reach reach)
+{
+    const int normal = F_E + s->launch->pass.axis;
+    want(s, role, 0, normal, reach);
+    want(s, role, normal + 1, CELL_FIELDS - normal - 1, reach);
+}
+
+/* What a launch brings into its sweep's turn. An omission costs only time. */
+static void survey_launch(const struct survey *s)
+{
+    const struct pass *pass = &s->launch->pass;
+    const int along = axis_bit(pass->axis), fields = (int)pass->fields;
+    switch (s->launch->kernel) {
+    case KERNEL_RECONSTRUCT:
+        for (unsigned left = pass->fields; left; left &= left - 1) {
+            const int n = __builtin_ctz(left);
+            want(s, RECONSTRUCT_SOURCE, pass->from + n, 1, (struct reach){along, 2, 2});
+            want(s, RECONSTRUCT_UPPER, pass->to + n, 1, (struct reach){along, 1, 0});
+        }
+        break;
+    case KERNEL_RIEMANN:
+        want(s, FLUX_PRIMITIVES, F_FACE_B + pass->axis, 1, own_cell);
+        break;
+    case KERNEL_FACE_MEAN:
+        want_flux(s, RATE_FLUX, (struct reach){~along, 1, 1});
+        want_flux(s, RATE_OUT, (struct reach){along, 1, 0});
+        break;
+    case KERNEL_RATE:
+        want(s, RATE_CONVECTION, 0, 3, (struct reach){ALL_AXES, 1, 1});
+        want(s, RATE_OUT, pass->to, CELL_FIELDS, own_cell);
+        break;
+    case KERNEL_FACE_E:
+        want(s, FLUX_OUT, pass->to, 1, own_cell);
+        break;
+    case KERNEL_CURL:
+        want(s, CURL_EDGES, pass->axis, 1, (struct reach){axis_bit(2), pass->axis == 2, 1});
+        break;
+    case KERNEL_UPDATE:
+        want(s, UPDATE_START, pass->to, fields, own_cell);
+        want(s, UPDATE_STAGE, pass->to, fields, own_cell);
+        want(s, UPDATE_OUT, pass->to, fields, own_cell);
+        break;
+    case KERNEL_KICK:
+        want(s, UPDATE_PRIMITIVES, F_KICK, 3, (struct reach){ALL_AXES, 1, 1});
+        break;
+    default:
+        break;
+    }
+}
+
+void lookahead_plan(struct lookahead *ahead, const struct shape *shape, const struct launch *launch,
+                    const struct memory *memory, int launches)
+{
+    bool fetches = false;
+    for (int n = 0; n < launches; n++)
+        fetches |= launch[n].kernel == KERNEL_RECONSTRUCT;
+    ahead->count = 0;
+    if (!fetches || shape->dims == 1 || (long)shape->cells[0] * shape->cells[1] < LEAST_PLANE)
+        return;
+    for (int n = 0; n < launches; n++)
+        survey_launch(&(struct survey){ahead, shape->dims, &launch[n], &memory[n]});
+    for (; ahead->count % ROWS_AT_ONCE; ahead->count++) {
+        ahead->stream[ahead->count] = ahead->stream[0];
+        ahead->row_bytes[ahead->count] = ahead->row_bytes[0];
+    }
+}
+
+void lookahead_start_plane(struct lookahead *ahead, int j, int k)
+{
+    for (int n = 0; n < ahead->count; n++) {
+        const struct stream *s = &ahead->stream[n];
+        ahead->address[n] = s->origin + (uintptr_t)((j + s->row) * ahead->row_bytes[n] +
+                                                    ((k + s->plane) & s->ring) * s->plane_bytes);
+    }
+}
+
+void lookahead_next_row(struct lookahead *ahead)
+{
+    for (int n = 0; n < ahead->count; n++)
+        ahead->address[n] += (uintptr_t)ahead->row_bytes[n];
+    ahead->taken = 0;
+}
