@@ -1,5 +1,6 @@
 #include "formula.h"
 
+#include "base/numbers.h"
 #include "entries.h"
 #include "spelling.h"
 
@@ -39,12 +40,6 @@ static double sech(double x)
     return 1 / cosh(x);
 }
 
-/* The potential of a Harris sheet; cosh itself overflows 710 widths away. */
-static double logcosh(double x)
-{
-    return fabs(x) + log1p(exp(-2 * fabs(x))) - M_LN2;
-}
-
 static double sign(double x)
 {
     return (x > 0) - (x < 0);
@@ -59,7 +54,7 @@ static const struct {
     {"atan", atan},   {"sinh", sinh},   {"cosh", cosh},   {"tanh", tanh}, {"sech", sech},
     {"asinh", asinh}, {"acosh", acosh}, {"atanh", atanh}, {"exp", exp},   {"log", log},
     {"ln", log},      {"log10", log10}, {"log2", log2},   {"sqrt", sqrt}, {"abs", fabs},
-    {"sign", sign},   {"floor", floor}, {"ceil", ceil},   {"erf", erf},   {"logcosh", logcosh},
+    {"sign", sign},   {"floor", floor}, {"ceil", ceil},   {"erf", erf},   {"logcosh", log_cosh},
 };
 
 static const char *const other_names = "x, y, z, pi, noise, min, max, atan2, hypot, pow, mod";

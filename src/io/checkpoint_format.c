@@ -1,5 +1,7 @@
 #include "checkpoint_format.h"
 
+#include "base/numbers.h"
+
 #include <string.h>
 
 _Static_assert(sizeof(long) == sizeof(int64_t), "a milestone's counts are stored as NC_INT64");
@@ -16,16 +18,12 @@ const struct milestone_attribute milestone_attributes[] = {
     {NULL, NC_NAT, 0},
 };
 
-/* SplitMix64's output function (Steele, Lea and Flood 2014). It is one-to-one in `word`, so any
- * change to a single word changes a sum of these. */
+/* It is one-to-one in `word`, so any change to a single word changes a sum of these. */
 static uint64_t scramble(uint64_t place, const void *word)
 {
     uint64_t x;
     memcpy(&x, word, sizeof x);
-    x += (place + 1) * 0x9e3779b97f4a7c15U;
-    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9U;
-    x = (x ^ x >> 27) * 0x94d049bb133111ebU;
-    return x ^ x >> 31;
+    return split_mix(x, place);
 }
 
 uint64_t header_checksum(const struct milestone *at, const char *case_text)

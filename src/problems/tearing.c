@@ -1,6 +1,8 @@
 /* The ideal tearing mode of a force-free sheet: Mignone et al. (2024), "Tearing mode". */
 #include "problems.h"
 
+#include "base/numbers.h"
+
 struct sheet {
     double a, k, epsilon;
 };
@@ -22,10 +24,9 @@ static void potential(void *context, const ohmstar_point *at, double A[3])
 {
     const struct sheet *s = context;
     double x = at->x[0] / s->a;
-    double log_cosh = fabs(x) + log1p(exp(-2 * fabs(x))) - M_LN2; /* never overflows */
     A[0] = 0;
     A[1] = 2 * s->a * atan(tanh(0.5 * x));
-    A[2] = s->epsilon / s->k * sin(s->k * at->x[1]) / cosh(x) - s->a * log_cosh;
+    A[2] = s->epsilon / s->k * sin(s->k * at->x[1]) / cosh(x) - s->a * log_cosh(x);
 }
 
 /* Its slope in time is the growth rate. */

@@ -39,6 +39,20 @@ void topology_describe(FILE *stream)
     fprintf(stream, "%s%s\n", model ? "; " : "", model ? model : "");
 }
 
+double topology_cache_share(void)
+{
+    hwloc_topology_t topology = topology_of_host();
+    double share = 2 << 20;
+    hwloc_obj_t object = topology ? hwloc_get_obj_by_type(topology, HWLOC_OBJ_PU, 0) : NULL;
+    for (; object; object = object->parent) {
+        if (hwloc_obj_type_is_dcache(object->type) && object->attr->cache.size > 0)
+            share = (double)object->attr->cache.size /
+                    fmax(1, hwloc_get_nbobjs_inside_cpuset_by_type(topology, object->cpuset,
+                                                                   HWLOC_OBJ_CORE));
+    }
+    return share;
+}
+
 /* The least limit of a group and its ancestors. It cuts `group` short as it climbs. */
 static double group_limit(const char *root, char *group, const char *name)
 {

@@ -6,21 +6,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
-
-/* Of the last cache level, for each core that shares it. */
-static double cache_share(void)
-{
-    hwloc_topology_t topology = topology_of_host();
-    double share = 2 << 20;
-    hwloc_obj_t object = topology ? hwloc_get_obj_by_type(topology, HWLOC_OBJ_PU, 0) : NULL;
-    for (; object; object = object->parent) {
-        if (hwloc_obj_type_is_dcache(object->type) && object->attr->cache.size > 0)
-            share = (double)object->attr->cache.size /
-                    fmax(1, hwloc_get_nbobjs_inside_cpuset_by_type(topology, object->cpuset,
-                                                                   HWLOC_OBJ_CORE));
-    }
-    return share;
-}
+#include <string.h>
 
 static double tile_bytes(const struct settings *settings, const struct rounds *rounds,
                          struct shape shape)
@@ -39,10 +25,11 @@ static double tile_bytes(const struct settings *settings, const struct rounds *r
 struct solver_size solver_size(const struct settings *settings, struct solver_team team)
 {
     struct solver_size size;
-    tiling_choose(&settings->grid, team, cache_share(), size.tile);
+    tiling_choose(&settings->grid, team, topology_cache_share(), size.tile);
     const struct tiling tiling = tiling_of(&settings->grid, size.tile, team.ranks);
     const struct rounds rounds = rounds_of(tableau_of(settings->scheme.integrator));
     size.tiles = tiling_total(&tiling);
+    memcpy(size.tile, tiling.size, sizeof size.tile);
 
     /* Tiles differ only in whether they are the last along an axis. */
     double bytes = 0;
@@ -50,7 +37,6 @@ struct solver_size solver_size(const struct settings *settings, struct solver_te
         int at[3];
         double count = 1;
         for (int d = 0; d < 3; d++) {
-            size.tile[d] = tiling.size[d];
             at[d] = kind >> d & 1 ? tiling.count[d] - 1 : 0;
             count *= kind >> d & 1 ? 1 : tiling.count[d] - 1;
         }
@@ -74,17 +60,18 @@ ohmstar_status solver_create(const struct settings *settings, struct solver_team
                              struct solver **created, ohmstar_error *error)
 {
     /* Hosts may differ in their caches, and all must cut the grid alike. */
-    struct solver_size size = solver_size(settings, team);
+    int size[3];
+    tiling_choose(&settings->grid, team, topology_cache_share(), size);
     const struct ranks ranks = ranks_of(runtime_comm());
-    ranks_broadcast(&ranks, 0, size.tile, sizeof size.tile);
-    const struct tiling tiling = tiling_of(&settings->grid, size.tile, team.ranks);
+    ranks_broadcast(&ranks, 0, size, sizeof size);
+    const struct tiling tiling = tiling_of(&settings->grid, size, team.ranks);
     const struct rounds rounds = rounds_of(tableau_of(settings->scheme.integrator));
 
     *created = NULL;
     if (!tile_fits(&tiling, &rounds))
         return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
                             "grid.tile: a tile of %d x %d x %d cells is too large to index",
-                            size.tile[0], size.tile[1], size.tile[2]);
+                            tiling.size[0], tiling.size[1], tiling.size[2]);
     struct solver *solver = calloc(1, sizeof *solver);
     if (!solver)
         return ohmstar_fail(error, OHMSTAR_SYSTEM, "out of memory");
@@ -99,7 +86,7 @@ ohmstar_status solver_create(const struct settings *settings, struct solver_team
         return ohmstar_fail(error, OHMSTAR_SYSTEM,
                             "a worker has too little memory for tiles of %d x %d x %d cells; make "
                             "grid.tile smaller",
-                            size.tile[0], size.tile[1], size.tile[2]);
+                            tiling.size[0], tiling.size[1], tiling.size[2]);
     }
     *created = solver;
     return OHMSTAR_OK;
