@@ -12,13 +12,13 @@ import xarray as xr
 
 from ohmstar import plots
 
-from . import accuracy
+from . import accuracy, stability
 from .process import cores, processor
 from .rows import Line, Plan, Row
 from .trials import Result, Trial
 
 ROOT = Path(__file__).resolve().parents[3]
-ROWS = [*Plan([], 1).rows, "accuracy"]
+ROWS = [*Plan([], 1).rows, "accuracy", "cfl"]
 LONG = 8  # seconds; a trial that takes longer is run twice at most
 
 
@@ -107,6 +107,8 @@ def main() -> int:
     if "accuracy" in options.rows:
         curves = dict(accuracy.curves(options.athena, 0 if options.smoke else 1))
         lines += [accuracy.line(label, curve) for label, curve in curves.items()]
+    if "cfl" in options.rows:
+        lines += stability.lines(options.smoke)
 
     machine = f"{processor('model name')}, {len(cores())} cores."
     if options.smoke:

@@ -15,6 +15,12 @@ class Usage:
     output: str
 
 
+class FailedRunError(ChildProcessError):
+    def __init__(self, message: str, code: int) -> None:
+        super().__init__(message)
+        self.code = code
+
+
 def cores() -> list[int]:
     """One hardware thread of each core that this process may use."""
     first: dict[str, int] = {}
@@ -52,5 +58,5 @@ def execute(command: Sequence[str], folder: Path, core_count: int) -> Usage:
     seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
-        raise ChildProcessError(f"{' '.join(command)} failed:\n{log.read_text()}")
+        raise FailedRunError(f"{' '.join(command)} failed:\n{log.read_text()}", process.returncode)
     return Usage(seconds, 1024 * resources.ru_maxrss, log.read_text())

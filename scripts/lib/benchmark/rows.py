@@ -8,6 +8,9 @@ from functools import partial
 from .process import cores, processor
 from .trials import Athena, Cells, Ohmstar, Result, Trial
 
+# In a trial of either code: enough that the first touch of memory counts for little.
+CELL_STEPS = 4e6
+
 
 @dataclass(frozen=True)
 class Line:
@@ -74,7 +77,7 @@ class Plan:
         }
 
     def smooth(self, n: int, dims: int, keys: str = "", steps: int = 0, **team: int) -> Ohmstar:
-        steps = steps or max(3, round(2e6 / n**dims))
+        steps = steps or max(4, round(CELL_STEPS / n**dims))
         keys = f"time.max_steps={steps} time.end=100 {keys}"
         return Ohmstar("alfven", (n // self.shrink,) * dims, keys, **team)
 
@@ -96,7 +99,7 @@ class Plan:
             winner = max(speeds, key=speeds.__getitem__).binary
             trials = [replace(trial, binary=winner) for trial in trials]
         speeds |= {trial: trial.run().speed for trial in trials[len(self.peers) :]}
-        return replace(max(speeds, key=speeds.__getitem__), steps=max(1, round(1.2e6 / count)))
+        return replace(max(speeds, key=speeds.__getitem__), steps=max(2, round(CELL_STEPS / count)))
 
     def beside_athena(self, ours: Ohmstar, *targets: float) -> Row:
         measure = f"One core against Athena++, {size(ours.cells)}"
@@ -128,7 +131,7 @@ class Plan:
         return _ratio(measure, narrow, wide, 0.55)
 
     def workers(self) -> Row:
-        one, two = self.smooth(96, 3), self.smooth(96, 3, steps=6, cores=2)
+        one, two = self.smooth(96, 3), self.smooth(96, 3, steps=10, cores=2)
         return self._on_two_cores(f"Two workers against one, {size(one.cells)}", two, one, 1.8)
 
     def ranks(self) -> Row:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ohmstar import read_summary
 
-from .process import execute
+from .process import Usage, execute
 
 Cells = tuple[int, ...]
 
@@ -31,19 +31,23 @@ class Ohmstar:
     cores: int = 1
     ranks: int = 1
 
-    def run(self) -> Result:
+    def run_in(self, folder: Path) -> Usage:
+        """Leaves the run's files in the subfolder `run`."""
         keys = (
             f"grid.cells={','.join(map(str, self.cells))} scheme.integrator=ssp3 output.dir=run "
             "output.every=never output.checkpoint_every=never output.history_every=1000 "
             f"runtime.cpus={self.cores // self.ranks} runtime.cuda=0 runtime.opencl=0 {self.keys}"
         )
-        last = dict(key.split("=") for key in keys.split())
+        last = dict(key.split("=", 1) for key in keys.split())
         command = [os.environ["OHMSTAR"], "run", self.problem, *map("=".join, last.items())]
         if self.ranks > 1:
             host = f"mpirun -n {self.ranks} --host localhost:{self.ranks} --bind-to core"
             command = [*host.split(), "--mca", "btl", "self,vader", *command]
+        return execute(command, folder, self.cores)
+
+    def run(self) -> Result:
         with tempfile.TemporaryDirectory() as folder:
-            usage = execute(command, Path(folder), self.cores)
+            usage = self.run_in(Path(folder))
             summary = read_summary(Path(folder, "run"))
         speed = summary["cell_steps_per_second"] or 0
         stepping = math.prod(self.cells) * summary["steps"] / speed if speed else 0
