@@ -19,7 +19,7 @@ from .trials import Result, Trial
 
 ROOT = Path(__file__).resolve().parents[3]
 ROWS = [*Plan([], 1).rows, "accuracy", "cfl"]
-LONG = 8  # seconds; a trial that takes longer is run twice at most
+LONG = 12  # seconds; a trial that takes longer is run twice at most
 
 
 def measure(rows: list[Row], repeats: int) -> dict[Trial, list[Result]]:

@@ -79,8 +79,8 @@ def _linear_shear(runs: Runs, full: bool, panel: Axes) -> Row:
     cells = "128,256,128" if full else "128,256"
     folder = runs.get(
         "kelvin-helmholtz-128" if full else "kelvin-helmholtz-128-2d",
-        f"kelvin-helmholtz grid.cells={cells} {SCHEMES['ssp3']} time.end=1.5 "
-        "output.every=never output.history_every=10 output.checkpoint_every=220",
+        f"kelvin-helmholtz grid.cells={cells} {SCHEMES['ssp3']} scheme.cfl=0.4 time.end=1.5 "
+        "output.every=never output.history_every=8 output.checkpoint_every=220",
     )
     grid, rate = cells.replace(",", " × "), None
     if folder:
