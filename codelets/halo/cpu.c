@@ -72,14 +72,47 @@ static void copy_group(const struct exchange *x, const struct halo_memory *memor
     }
 }
 
+/* Away from walls, a boundary's ghosts are plain copies of the nearest values. */
+static void extend_piece(const struct exchange *x, double *array, int piece, int group)
+{
+    const struct group *g = &x->group[group];
+    const struct view *view = &x->view[g->array];
+    const struct box box = action_box(x, piece, group);
+    const int width = box.upper[0] - box.lower[0];
+    struct cell c = {box.lower[0], 0, 0}, source;
+    source.i = image_along(&x->shape, g, piece, 0, c.i).source;
+    for (c.k = box.lower[2]; c.k < box.upper[2] && width > 0; c.k++) {
+        source.k = image_along(&x->shape, g, piece, 2, c.k).source;
+        for (int f = g->first; f < g->first + g->count; f++) {
+            for (c.j = box.lower[1]; c.j < box.upper[1]; c.j++) {
+                source.j = image_along(&x->shape, g, piece, 1, c.j).source;
+                const double *from = array + view_offset(view, source) + f * view->field;
+                double *to = array + view_offset(view, c) + f * view->field;
+                if (source.i == c.i) {
+                    memcpy(to, from, (size_t)width * sizeof(double));
+                    continue;
+                }
+                for (int i = 0; i < width; i++)
+                    to[i] = *from;
+            }
+        }
+    }
+}
+
 void halo_on_cpu(const struct exchange *x, const struct halo_memory *memory)
 {
-    const bool by_cell = x->action == HALO_BOUNDARY || wraps(&x->shape);
+    const bool boundary = x->action == HALO_BOUNDARY;
     for (int group = 0; group < x->groups; group++) {
-        if (!by_cell)
+        if (!boundary && !wraps(&x->shape)) {
             copy_group(x, memory, group);
-        for (int piece = 0; piece < PIECES && by_cell; piece++)
-            halo_kernel(x, memory->array[x->group[group].array], memory->piece[piece], piece, group,
-                        0, 1);
+            continue;
+        }
+        double *array = memory->array[x->group[group].array];
+        for (int piece = 0; piece < PIECES; piece++) {
+            if (boundary && !(piece_crossings(&x->shape, piece) & 1 << BOUNDARY_REFLECT))
+                extend_piece(x, array, piece, group);
+            else
+                halo_kernel(x, array, memory->piece[piece], piece, group, 0, 1);
+        }
     }
 }
