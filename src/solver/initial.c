@@ -116,14 +116,21 @@ static void make_rule(struct rule *rule, const struct sampler *s, ohmstar_point 
     }
 }
 
-static void cell_means(struct sampler *s, struct cell c, double mean[CELL_FIELDS])
+struct gas_means {
+    double rho, p;
+};
+
+static struct gas_means cell_means(struct sampler *s, struct cell c, double mean[CELL_FIELDS])
 {
+    struct gas_means gas = {0, 0};
     struct rule rule;
     make_rule(&rule, s, centre_of(s, c), ALL_AXES);
     memset(mean, 0, CELL_FIELDS * sizeof *mean);
     for (int n = 0; n < rule.count; n++) {
         const struct primitive V = sample(s, &rule.at[n]);
         const struct conserved U = conserved_of(s->host->tile->setup.gas.law, &V);
+        gas.rho += rule.weight[n] * V.rho;
+        gas.p += rule.weight[n] * V.p;
         mean[F_D] += rule.weight[n] * U.D;
         mean[F_ENERGY] += rule.weight[n] * U.energy;
         for (int d = 0; d < 3; d++) {
@@ -131,6 +138,15 @@ static void cell_means(struct sampler *s, struct cell c, double mean[CELL_FIELDS
             mean[F_E + d] += rule.weight[n] * U.E[d];
         }
     }
+    return gas;
+}
+
+/* The first flags are set from the values at the centres. One that misses most of what its cell
+ * holds, as at the rim of a sharp blast, would leave the cell's neighbours unguarded. So the sensor
+ * is shown what was missed, with any kind of energy as pressure. */
+static double missed(double centre, double mean)
+{
+    return mean > 4 * centre ? mean - centre : 0;
 }
 
 static double edge_potential(const struct sampler *s, ohmstar_point middle, int along)
@@ -222,16 +238,18 @@ void fill_initial_state(struct host_tile *host)
 
     FOR_CELLS (c, cells) {
         const ohmstar_point centre = centre_of(&s, c);
-        const struct primitive V = sample(&s, &centre);
-        put_primitive(host_spot(host, SLOT_PRIMITIVES, &view[SLOT_PRIMITIVES], c), &V);
-
+        struct primitive V = sample(&s, &centre);
         const double eta =
             setup->eta_varies ? get(host_spot(host, SLOT_ETA, &view[SLOT_ETA], c), 0) : setup->eta;
         double current[3], mean[CELL_FIELDS];
         first_current(&s, c, &V, eta, current);
         put3(host_spot(host, SLOT_LEDGER, &view[SLOT_LEDGER], c), F_CURRENT, current);
 
-        cell_means(&s, c, mean);
+        const struct gas_means gas = cell_means(&s, c, mean);
+        const double energy = conserved_of(setup->gas.law, &V).energy;
+        V.rho += missed(V.rho, gas.rho);
+        V.p += missed(V.p, gas.p) + missed(energy, mean[F_ENERGY]);
+        put_primitive(host_spot(host, SLOT_PRIMITIVES, &view[SLOT_PRIMITIVES], c), &V);
         for (int f = 0; f < CELL_FIELDS; f++)
             put(host_spot(host, SLOT_START, &view[SLOT_START], c), f, mean[f]);
         if (host->error.status != OHMSTAR_OK)

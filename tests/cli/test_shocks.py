@@ -175,6 +175,32 @@ def test_the_blast_at_beta_6e_5(ohmstar, cells):
     assert np.ptp(history["mass"] - history["added_mass"]) < 1e-12 * history["mass"][0]
 
 
+@pytest.mark.parametrize(
+    ("cells", "inside"),
+    [
+        ("31,31", "p=x^2+y^2<1 ? 100 : 5e-4"),
+        ("40,40", "Bz=x^2+y^2<1 ? 30 : 0"),
+        ("25,25,25", "p=x^2+y^2+z^2<1 ? 100 : 5e-4"),
+    ],
+)
+def test_a_sharp_rim_that_misses_the_cells_centres(ohmstar, cells, inside):
+    """Such cells hold far more than their centres show, and their neighbours need flags too."""
+    keys = {"rho": "1e-3", "p": "5e-4"} | dict([inside.split("=")])
+    history = ohmstar.run(
+        "formula",
+        f"grid.cells={cells}",
+        "grid.lower=-3",
+        "grid.upper=3",
+        *(f"problem.{name}={value}" for name, value in keys.items()),
+        "scheme.fallback=linear",
+        "time.end=0.3",
+        "output.history_every=1",
+    ).history
+    assert history["time"][-1] == 0.3
+    assert history["min_p"].min() > 0
+    assert history["added_energy"][-1] < 1e-3 * history["energy"][0]
+
+
 def test_the_spherical_blast_is_symmetric(ohmstar):
     end = ohmstar.run("blast", "grid.cells=24,24,24").snapshot()
     p = end["p"].values[0]
