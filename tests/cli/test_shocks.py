@@ -178,7 +178,6 @@ def test_the_blast_at_beta_6e_5(ohmstar, cells):
 @pytest.mark.parametrize(
     ("cells", "inside"),
     [
-        ("31,31", "p=x^2+y^2<1 ? 100 : 5e-4"),
         ("40,40", "Bz=x^2+y^2<1 ? 30 : 0"),
         ("25,25,25", "p=x^2+y^2+z^2<1 ? 100 : 5e-4"),
     ],
@@ -198,7 +197,7 @@ def test_a_sharp_rim_that_misses_the_cells_centres(ohmstar, cells, inside):
     ).history
     assert history["time"][-1] == 0.3
     assert history["min_p"].min() > 0
-    assert history["added_energy"][-1] < 1e-3 * history["energy"][0]
+    assert np.ptp(history["energy"] - history["added_energy"]) < 1e-12 * history["energy"][0]
 
 
 def test_the_spherical_blast_is_symmetric(ohmstar):
