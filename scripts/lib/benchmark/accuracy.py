@@ -53,13 +53,15 @@ def curves(peers: Sequence[str], longest: float) -> Iterator[tuple[str, xr.DataA
 
 
 def line(label: str, curve: xr.DataArray) -> Line:
-    """From the order between the last two grids, with a time that goes as the cells squared."""
+    """From the order between the last two grids. Beyond them, time goes as the cells squared;
+    between them it grows as measured, which is less on grids so small."""
     (before, error), last = curve.values[-2:], curve[-1]
     order = math.log2(before / error)
     growth = (error / TARGET) ** (1 / order)
     cells, seconds = int(last["cells"]), float(last["seconds"])
+    power = 2 if error > TARGET else math.log2(seconds / float(curve["seconds"][-2]))
     detail = (
         f"{'extrapolated' if error > TARGET else 'interpolated'} to {cells * growth:.0f} cells at "
         f"order {order:.2f}, from {error:.2e} in {seconds:.3g} s at {cells} cells"
     )
-    return Line(f"Time to an error of 1e-6: {label}", seconds * growth**2, "s", detail)
+    return Line(f"Time to an error of 1e-6: {label}", seconds * growth**power, "s", detail)
