@@ -39,7 +39,8 @@ static void want(const struct survey *s, int role, int first, int fields, struct
     const struct view *view = &s->launch->pass.view[role];
     if (view->ring[0] != -1)
         return; /* a ring of rows never leaves the cache */
-    const bool along_y = reach.axes & axis_bit(1), along_z = s->dims == 3 && reach.axes & axis_bit(2);
+    const bool along_y = reach.axes & axis_bit(1),
+               along_z = s->dims == 3 && reach.axes & axis_bit(2);
     for (int f = first; f < first + fields; f++) {
         for (int k = along_z ? -reach.before : 0; k <= (along_z ? reach.after : 0); k++) {
             const struct stream stream = {
