@@ -28,7 +28,7 @@ extern "C" __global__ void __launch_bounds__(BLOCK_THREADS)
 }
 
 #define KERNEL_ENTRY(name, CONSTANT, how, vectors) (const void *)ohmstar_##name,
-static const void *const kernels[DEVICE_KERNELS] = {KERNELS(KERNEL_ENTRY)};
+static const void *const kernels[] = {KERNELS(KERNEL_ENTRY)};
 
 static cudaError_t queue(const struct plan *plan, const struct launch *launch,
                          const struct buffer buffer[SLOTS], cudaStream_t stream)

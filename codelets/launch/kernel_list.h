@@ -28,9 +28,7 @@
 #define KERNEL_CONSTANT(name, CONSTANT, how, vectors) KERNEL_##CONSTANT,
 #ifndef __OPENCL_VERSION__ /* where `kernel` is a keyword */
 enum kernel {
-    KERNELS(KERNEL_CONSTANT) DEVICE_KERNELS,
-    LAST_DEVICE_KERNEL = DEVICE_KERNELS - 1,
-    CPU_KERNELS(KERNEL_CONSTANT) KERNEL_RECONSTRUCT, /* the CPU's too; see reconstruct/row.h */
+    KERNELS(KERNEL_CONSTANT) CPU_KERNELS(KERNEL_CONSTANT) KERNEL_RECONSTRUCT, /* a CPU's too */
     KERNEL_HALO
 };
 #endif

@@ -83,7 +83,7 @@ INLINE void interpolate_row(int order, const struct field_row *row, const uintpt
     }
 }
 
-/* The row of the pass's field 0. */
+/* The row of the pass's field 0. With an axis that is no constant, line_at would cost more. */
 INLINE struct field_row first_field(struct work w, struct cell c)
 {
     const struct pass *pass = w.pass;

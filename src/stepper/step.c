@@ -20,9 +20,9 @@ static void place(const struct stepper *stepper, long n, struct task_instance *i
     }
 }
 
-/* The older a phase, the longer the path from it to the end. A tile that another rank or
- * memory node awaits goes before the others
- * of its phase and of the one before, so that its halos travel while those are computed. */
+/* The older a phase, the longer the path from it to the end. A tile that another rank or memory
+ * node awaits goes before the others of its phase and of the one before, so that its halos travel
+ * while those are computed. */
 static int priority_of(const struct stepper *stepper, int phase, bool awaited)
 {
     enum { WRAP = (1 << 28) / PHASES };
