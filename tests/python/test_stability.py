@@ -4,18 +4,15 @@ import pytest
 
 from benchmark import stability
 from benchmark.process import FailedRunError
+from benchmark.trials import SCHEMES
 
-
-@pytest.fixture(autouse=True)
-def solver(binary, environment, monkeypatch):
-    for name, value in {**environment, "OHMSTAR": binary}.items():
-        monkeypatch.setenv(name, str(value))
+pytestmark = pytest.mark.usefixtures("exported")
 
 
 @pytest.mark.parametrize(("cfl", "expected"), [(0.9, True), (1.1, False)])
 def test_second_order_in_vacuum_is_stable_up_to_a_cfl_of_one(cfl, expected):
     """A limiter makes the shortest light wave upwind, and a two-stage method damps that to 1."""
-    keys = f"{stability.SCHEMES['second order']} scheme.cfl={cfl}"
+    keys = f"{SCHEMES['second order']} scheme.cfl={cfl}"
     assert stability.stable((32,), 1e3, keys, 200) is expected
 
 

@@ -13,10 +13,8 @@ CASE = "alfven grid.cells=16 time.end=2 output.every=never"
 
 
 @pytest.fixture
-def get(binary, environment, tmp_path, monkeypatch, capsys):
+def get(binary, exported, tmp_path, capsys):
     """Asks a new Runs for a case, and gives its folder and what was printed."""
-    for name, value in environment.items():
-        monkeypatch.setenv(name, str(value))
 
     def get(case, *overrides, wanted="*"):
         runs = Runs(tmp_path, [str(binary)], ["runtime.cpus=1", *overrides], [wanted])

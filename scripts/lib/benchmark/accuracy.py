@@ -7,14 +7,9 @@ from functools import partial
 import xarray as xr
 
 from .rows import Line
-from .trials import Athena, Ohmstar, Result
+from .trials import SCHEMES, Athena, Ohmstar, Result
 
 TARGET = 1e-6
-SCHEMES = {
-    "Ohmstar, ARK4": "scheme.integrator=ark4",
-    "Ohmstar, SSP3": "scheme.integrator=ssp3",
-    "Ohmstar, second order": "scheme.order=2 scheme.integrator=ssp2",
-}
 NOTE = (
     "The error is the L1 error of By over its amplitude, after one period in 1D on one core; the "
     "time is stepping alone, at each code's usual CFL (0.4, and 0.8 for Athena++). Ohmstar carries "
@@ -41,8 +36,8 @@ def curves(peers: Sequence[str], longest: float) -> Iterator[tuple[str, xr.DataA
     def ours(keys: str, n: int) -> Result:
         return Ohmstar("alfven", (n,), keys).run()
 
-    for label, keys in SCHEMES.items():
-        yield label, _ladder(partial(ours, keys), 1, longest)
+    for label, keys in sorted(SCHEMES.items()):
+        yield f"Ohmstar, {label}", _ladder(partial(ours, keys), 1, longest)
     if peers:
         # After half a period, the mean distance from the start is 4/π times the amplitude.
         half = {peer: Athena(peer, (256,), (256,), periods=0.5).run() for peer in peers}

@@ -8,13 +8,8 @@ from ohmstar import open_run
 
 from .process import FailedRunError
 from .rows import Line, size
-from .trials import Cells, Ohmstar
+from .trials import SCHEMES, Cells, Ohmstar
 
-SCHEMES = {
-    "SSP3": "scheme.integrator=ssp3",
-    "ARK4": "scheme.integrator=ark4",
-    "second order": "scheme.order=2 scheme.integrator=ssp2",
-}
 GRIDS: tuple[Cells, ...] = ((64,), (24, 24), (12, 12, 12))
 RESISTIVITIES = (1e3, 1, 1e-2, 0)  # from near vacuum to ideal
 BACKGROUND = {"rho": 1, "p": 1, "vx": 0.3, "vy": 0.2, "vz": 0.1}

@@ -13,6 +13,12 @@ from .process import Usage, execute
 
 Cells = tuple[int, ...]
 
+SCHEMES = {
+    "SSP3": "scheme.integrator=ssp3",
+    "ARK4": "scheme.integrator=ark4",
+    "second order": "scheme.order=2 scheme.integrator=ssp2",
+}
+
 
 @dataclass(frozen=True)
 class Result:
