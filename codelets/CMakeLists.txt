@@ -7,6 +7,9 @@ function(ohmstar_rows path lanes)
   target_include_directories(rows_${path} PRIVATE .)
   target_compile_definitions(rows_${path} PRIVATE LANES=${lanes} ROW_KERNELS=rows_${path})
   target_compile_options(rows_${path} PRIVATE -O2 -fno-math-errno -ffp-contract=fast ${ARGN})
+  # Interleaves the long chains of dependent operations, which gcc leaves in order on x86.
+  target_compile_options(rows_${path} PRIVATE
+    "$<$<C_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
   target_sources(ohmstar_core PRIVATE $<TARGET_OBJECTS:rows_${path}>)
 endfunction()
 

@@ -1,4 +1,4 @@
-/* A CPU runs the launches of a sweep together, one row of each in turn. */
+/* A CPU runs the launches of a sweep together, a row or a few of each in turn. */
 #include "halo/cpu.h"
 #include "backends/backends.h"
 #include "backends/lookahead.h"
@@ -54,55 +54,72 @@ double cpu_spin(long count)
     return paths[cpu_path()]->spin(count);
 }
 
-/* A launch, and the places of the front at which it has a row. */
-struct turn {
+/* A launch, and its rows in the current turn. */
+struct runner {
     const struct launch *launch;
     const struct memory *memory;
-    int lag[3], begin[3], end[3];
+    int lag[3];
+    struct box turn;
 };
 
-static void run_plane(const struct setup *setup, const struct turn *turn, int count, int first_j,
-                      int end_j, int k, struct lookahead *ahead)
+/* Moves along one axis to the sweep's front. False if the launch has nothing there. */
+static bool advance(struct runner *r, int axis, int front, int size)
 {
-    const struct row_kernels *kernels = paths[cpu_path()];
-    lookahead_start_plane(ahead, first_j, k);
-    for (int j = first_j; j < end_j; j++) {
-        lookahead_next_row(ahead);
-        for (const struct turn *t = turn; t < turn + count; t++) {
-            if (j < t->begin[1] || j >= t->end[1] || k < t->begin[2] || k >= t->end[2])
-                continue;
-            const struct pass *pass = &t->launch->pass;
-            const int row = j - t->lag[1], plane = k - t->lag[2];
-            if (t->launch->kernel == KERNEL_RECONSTRUCT)
-                kernels->reconstruct(setup, pass, t->memory, row, plane, ahead);
-            else
-                kernels->of[t->launch->kernel](setup, pass, t->memory, row, plane);
-        }
+    const struct box *box = &r->launch->pass.box;
+    const int first = front - r->lag[axis], end = first + size;
+    r->turn.lower[axis] = first > box->lower[axis] ? first : box->lower[axis];
+    r->turn.upper[axis] = end < box->upper[axis] ? end : box->upper[axis];
+    return r->turn.lower[axis] < r->turn.upper[axis];
+}
+
+static void run_turn(const struct row_kernels *kernels, const struct setup *setup,
+                     const struct runner *r, struct lookahead *ahead)
+{
+    const struct pass *pass = &r->launch->pass;
+    if (r->launch->kernel == KERNEL_RECONSTRUCT) {
+        kernels->reconstruct(setup, pass, r->memory, &r->turn, ahead);
+        return;
+    }
+    for (int k = r->turn.lower[2]; k < r->turn.upper[2]; k++) {
+        for (int j = r->turn.lower[1]; j < r->turn.upper[1]; j++)
+            kernels->of[r->launch->kernel](setup, pass, r->memory, j, k);
     }
 }
 
 static void run_sweep(const struct plan *plan, const struct launch *launch, int count,
                       const struct buffer buffer[SLOTS])
 {
+    const int dims = plan->shape->dims;
     struct memory memory[MAX_LAUNCHES] = {0};
-    struct turn turn[MAX_LAUNCHES];
+    struct runner runner[MAX_LAUNCHES];
     int begin[3] = {0, INT_MAX, INT_MAX}, end[3] = {0};
     for (int n = 0; n < count; n++) {
         memory[n] = launch_memory(&launch[n], buffer);
-        struct turn *t = &turn[n];
-        *t = (struct turn){.launch = &launch[n], .memory = &memory[n]};
+        struct runner *r = &runner[n];
+        *r = (struct runner){.launch = &launch[n], .memory = &memory[n]};
         for (int d = 1; d < 3; d++) {
-            t->lag[d] = launch_lag(&launch[n], plan->shape->dims, d);
-            t->begin[d] = launch[n].pass.box.lower[d] + t->lag[d];
-            t->end[d] = launch[n].pass.box.upper[d] + t->lag[d];
-            begin[d] = t->begin[d] < begin[d] ? t->begin[d] : begin[d];
-            end[d] = t->end[d] > end[d] ? t->end[d] : end[d];
+            r->lag[d] = launch_lag(&launch[n], dims, d);
+            const int first = launch[n].pass.box.lower[d] + r->lag[d];
+            const int last = launch[n].pass.box.upper[d] + r->lag[d];
+            begin[d] = first < begin[d] ? first : begin[d];
+            end[d] = last > end[d] ? last : end[d];
         }
     }
+    const struct row_kernels *kernels = paths[cpu_path()];
+    const int rows = turn_size(launch->paired, dims, 1),
+              planes = turn_size(launch->paired, dims, 2);
     struct lookahead ahead;
     lookahead_plan(&ahead, plan->shape, launch, memory, count);
-    for (int k = begin[2]; k < end[2]; k++)
-        run_plane(plan->job->setup, turn, count, begin[1], end[1], k, &ahead);
+    for (int k = begin[2]; k < end[2]; k += planes) {
+        lookahead_start_plane(&ahead, begin[1], k);
+        for (int j = begin[1]; j < end[1]; j += rows) {
+            lookahead_next_turn(&ahead);
+            for (struct runner *r = runner; r < runner + count; r++) {
+                if (advance(r, 2, k, planes) && advance(r, 1, j, rows))
+                    run_turn(kernels, plan->job->setup, r, &ahead);
+            }
+        }
+    }
 }
 
 void cpu_run(const struct plan *plan, const struct buffer buffer[SLOTS])

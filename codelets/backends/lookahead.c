@@ -4,6 +4,8 @@
 #include "launch/plan.h"
 #include "update/kernels.h"
 
+#include <string.h>
+
 /* The planes of a smaller tile stay in cache. */
 enum { LEAST_PLANE = 256 };
 
@@ -20,7 +22,7 @@ struct reach {
 };
 static const struct reach own_cell = {0, 0, 0};
 
-static void add_stream(struct lookahead *ahead, struct stream stream, long row_bytes)
+static void add_stream(struct lookahead *ahead, struct stream stream)
 {
     for (struct stream *s = ahead->stream; s < ahead->stream + ahead->count; s++) {
         if (s->origin == stream.origin && s->plane == stream.plane) {
@@ -28,10 +30,8 @@ static void add_stream(struct lookahead *ahead, struct stream stream, long row_b
             return;
         }
     }
-    if (ahead->count < MAX_STREAMS) {
-        ahead->row_bytes[ahead->count] = row_bytes;
+    if (ahead->count < MAX_STREAMS)
         ahead->stream[ahead->count++] = stream;
-    }
 }
 
 static void want(const struct survey *s, int role, int first, int fields, struct reach reach)
@@ -41,14 +41,18 @@ static void want(const struct survey *s, int role, int first, int fields, struct
         return; /* a ring of rows never leaves the cache */
     const bool along_y = reach.axes & axis_bit(1),
                along_z = s->dims == 3 && reach.axes & axis_bit(2);
+    const int planes = turn_size(s->launch->paired, s->dims, 2);
     for (int f = first; f < first + fields; f++) {
-        for (int k = along_z ? -reach.before : 0; k <= (along_z ? reach.after : 0); k++) {
+        for (int k = along_z ? -reach.before : 0; k < planes + (along_z ? reach.after : 0); k++) {
             const struct stream stream = {
                 (uintptr_t)(s->memory->of[role] + view->origin + f * view->field),
-                view->stride[1] * (long)sizeof(double), view->ring[1],
-                (along_y && k == 0 ? reach.after : 0) - launch_lag(s->launch, s->dims, 1),
+                view->stride[0] * (long)sizeof(double),
+                view->stride[1] * (long)sizeof(double),
+                view->ring[1],
+                (along_y && k >= 0 && k < planes ? reach.after : 0) -
+                    launch_lag(s->launch, s->dims, 1),
                 k - launch_lag(s->launch, s->dims, 2)};
-            add_stream(s->ahead, stream, view->stride[0] * (long)sizeof(double));
+            add_stream(s->ahead, stream);
         }
     }
 }
@@ -104,35 +108,47 @@ static void survey_launch(const struct survey *s)
     }
 }
 
+/* Streams from main memory are listed together, and fetching them together would stall. So the list
+ * is dealt out like cards. */
+static void spread_streams(struct lookahead *ahead)
+{
+    enum { HANDS = 29 };
+    struct stream listed[MAX_STREAMS];
+    memcpy(listed, ahead->stream, (size_t)ahead->count * sizeof *listed);
+    struct stream *next = ahead->stream;
+    for (int hand = 0; hand < HANDS; hand++) {
+        for (int n = hand; n < ahead->count; n += HANDS)
+            *next++ = listed[n];
+    }
+}
+
 void lookahead_plan(struct lookahead *ahead, const struct shape *shape, const struct launch *launch,
                     const struct memory *memory, int launches)
 {
-    bool fetches = false;
-    for (int n = 0; n < launches; n++)
-        fetches |= launch[n].kernel == KERNEL_RECONSTRUCT;
     ahead->count = 0;
-    if (!fetches || shape->dims == 1 || (long)shape->cells[0] * shape->cells[1] < LEAST_PLANE)
+    if (!launch->paired || shape->dims == 1 ||
+        (long)shape->cells[0] * shape->cells[1] < LEAST_PLANE)
         return;
     for (int n = 0; n < launches; n++)
         survey_launch(&(struct survey){ahead, shape->dims, &launch[n], &memory[n]});
-    for (; ahead->count % ROWS_AT_ONCE; ahead->count++) {
+    spread_streams(ahead);
+    for (; ahead->count % STREAMS_AT_ONCE; ahead->count++)
         ahead->stream[ahead->count] = ahead->stream[0];
-        ahead->row_bytes[ahead->count] = ahead->row_bytes[0];
-    }
 }
 
 void lookahead_start_plane(struct lookahead *ahead, int j, int k)
 {
     for (int n = 0; n < ahead->count; n++) {
         const struct stream *s = &ahead->stream[n];
-        ahead->address[n] = s->origin + (uintptr_t)((j + s->row) * ahead->row_bytes[n] +
+        ahead->turn_bytes[n] = 2 * s->row_bytes;
+        ahead->address[n] = s->origin + (uintptr_t)((j + s->row) * s->row_bytes +
                                                     ((k + s->plane) & s->ring) * s->plane_bytes);
     }
 }
 
-void lookahead_next_row(struct lookahead *ahead)
+void lookahead_next_turn(struct lookahead *ahead)
 {
     for (int n = 0; n < ahead->count; n++)
-        ahead->address[n] += (uintptr_t)ahead->row_bytes[n];
+        ahead->address[n] += (uintptr_t)ahead->turn_bytes[n];
     ahead->taken = 0;
 }

@@ -5,6 +5,7 @@
 
 #include "launch/kernel_list.h"
 
+struct box;
 struct lookahead;
 struct setup;
 struct pass;
@@ -17,7 +18,8 @@ struct row_kernels {
     int lanes;
     row_kernel *of[KERNEL_RECONSTRUCT];
     void (*reconstruct)(const struct setup *setup, const struct pass *pass,
-                        const struct memory *memory, int j, int k, struct lookahead *ahead);
+                        const struct memory *memory, const struct box *turn,
+                        struct lookahead *ahead);
     double (*spin)(long count);
 };
 

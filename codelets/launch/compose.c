@@ -52,6 +52,8 @@ static void plan_explicit(struct plan *plan)
     const int rate = plan->job->round->rate;
     struct array lower = {0}, flux[3] = {{0}};
     struct emf_scratch emf = {0};
+    if (ops & (OP_FLUX | OP_EMF))
+        plan_paired_sweep(plan);
     if (ops & OP_EMF)
         emf = plan_emf_scratch(plan);
     if (ops & (OP_FLUX | OP_EMF)) {
@@ -85,6 +87,7 @@ void plan_job(struct plan *plan, const struct job *job, bool on_device)
     plan->job = job;
     plan->shape = &job->setup->shape;
     plan->on_device = on_device;
+    plan->paired = false;
     plan->launches = plan->exchanges = plan->sweep = 0;
     plan->scratch = ALIGNMENT;
     memset(plan->access, 0, sizeof plan->access);

@@ -18,14 +18,24 @@ struct box ghost_aligned(const struct plan *plan, struct box box, int unit)
     return box;
 }
 
+/* The least ring in which each row or plane of a turn finds `span` of them. 0 keeps them all. */
+static int ring_for(const struct plan *plan, int axis, int span)
+{
+    if (plan->on_device || span == 0)
+        return 0;
+    int ring = 1;
+    while (ring < span + turn_size(plan->paired, plan->shape->dims, axis) - 1)
+        ring *= 2;
+    return ring;
+}
+
 static struct array scratch_rings(struct plan *plan, struct box box, int fields, int rows,
                                   int planes)
 {
-    if (plan->on_device)
-        rows = planes = 0;
-    else
+    if (!plan->on_device)
         box.upper[0] += ALIGNMENT; /* passes that start at other cells overrun to other ends */
-    struct array array = {SLOT_SCRATCH, ring_view(&box, rows, planes)};
+    struct array array = {SLOT_SCRATCH,
+                          ring_view(&box, ring_for(plan, 1, rows), ring_for(plan, 2, planes))};
     array.view.origin += plan->scratch + ALIGNMENT;
     plan->scratch += array.view.field * fields + 2L * ALIGNMENT;
     return array;
@@ -40,12 +50,9 @@ static struct array aligned_rings(struct plan *plan, const struct box *box, int 
 
 struct array plan_scratch(struct plan *plan, const struct box *box, int fields, int span)
 {
-    int ring = 1;
-    while (ring < span)
-        ring *= 2;
-    if (plan->shape->dims == 3 && ring > 1)
-        return aligned_rings(plan, box, fields, 0, ring);
-    return aligned_rings(plan, box, fields, plan->shape->dims == 2 ? ring : 1, 1);
+    if (plan->shape->dims == 3 && span > 1)
+        return aligned_rings(plan, box, fields, 0, span);
+    return aligned_rings(plan, box, fields, plan->shape->dims == 2 ? span : 1, 1);
 }
 
 struct array plan_carry(struct plan *plan, const struct box *box, int fields, int axis)
@@ -56,7 +63,7 @@ struct array plan_carry(struct plan *plan, const struct box *box, int fields, in
 
 struct array plan_plane_scratch(struct plan *plan, const struct box *box, int fields)
 {
-    return aligned_rings(plan, box, fields, 4, 1);
+    return aligned_rings(plan, box, fields, 3, 1);
 }
 
 struct array plan_row_scratch(struct plan *plan, int fields)
@@ -72,6 +79,13 @@ struct array plan_whole_scratch(struct plan *plan, const struct box *box, int fi
 void plan_new_sweep(struct plan *plan)
 {
     plan->sweep++;
+    plan->paired = false;
+}
+
+void plan_paired_sweep(struct plan *plan)
+{
+    plan->sweep++;
+    plan->paired = true;
 }
 
 struct launch *plan_launch(struct plan *plan, enum kernel kernel, struct box box, int lag)
@@ -81,6 +95,7 @@ struct launch *plan_launch(struct plan *plan, enum kernel kernel, struct box box
     *launch = (struct launch){
         .kernel = kernel,
         .sweep = plan->sweep,
+        .paired = plan->paired,
         .lag = lag,
         .pass = {.box = box, .across = -1, .step = plan->job->step, .dt = plan->job->dt}};
     for (int role = 0; role < ROLES; role++)

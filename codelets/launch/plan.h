@@ -1,6 +1,6 @@
 /* A plan is a job as a list of launches. A device runs them one after another. A CPU runs those of
- * one sweep together, a row of each in turn, so that what they hand on stays in cache. The data
- * that a task accesses, and how, is read off its plan. */
+ * one sweep together, a row or a few of each in turn, so that what they hand on stays in cache. The
+ * data that a task accesses, and how, is read off its plan. */
 #ifndef OHMSTAR_LAUNCH_PLAN_H
 #define OHMSTAR_LAUNCH_PLAN_H
 
@@ -18,8 +18,9 @@ struct array {
 struct launch {
     enum kernel kernel;
     int sweep;
-    int lag;    /* rows and planes behind the sweep's front, for a stencil's sake */
-    bool leads; /* by one along the pass's axis, to be ready on a cell's upper face */
+    bool paired; /* its sweep takes two rows of two planes in a turn */
+    int lag;     /* rows and planes behind the sweep's front, for a stencil's sake */
+    bool leads;  /* by one along the pass's axis, to be ready on a cell's upper face */
     enum slot slot[ROLES];
     struct pass pass;
     const struct exchange *exchange; /* instead of the pass, for KERNEL_HALO */
@@ -29,6 +30,7 @@ struct plan {
     const struct job *job;
     const struct shape *shape;
     bool on_device;
+    bool paired; /* the sweep that is being planned */
     int launches, exchanges, sweep;
     long scratch; /* doubles */
     enum access access[SLOTS];
@@ -40,6 +42,12 @@ struct plan {
 static inline int launch_lag(const struct launch *launch, int dims, int axis)
 {
     return axis < dims ? launch->lag - (launch->leads && axis == launch->pass.axis) : 0;
+}
+
+/* How many rows or planes a sweep takes in a turn. */
+static inline int turn_size(bool paired, int dims, int axis)
+{
+    return 1 + (paired && axis < dims);
 }
 
 void plan_job(struct plan *plan, const struct job *job, bool on_device);
@@ -64,6 +72,8 @@ struct box ghost_aligned(const struct plan *plan, struct box box, int unit);
 
 /* What follows starts only when all before it is done. */
 void plan_new_sweep(struct plan *plan);
+/* The same, for a sweep that reconstructs: neighbouring rows and planes then share their work. */
+void plan_paired_sweep(struct plan *plan);
 
 struct launch *plan_launch(struct plan *plan, enum kernel kernel, struct box box, int lag);
 void launch_bind(struct launch *launch, int role, struct array array);

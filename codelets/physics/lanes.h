@@ -70,6 +70,15 @@ INLINE real root(real x)
 #endif
 }
 
+INLINE real fused(real a, real b, real c)
+{
+#if defined(X86) && defined(__FMA__)
+    return X86(fmadd)(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
 INLINE real magnitude(real x)
 {
     return (real)((mask)x & 0x7fffffffffffffffL);

@@ -64,6 +64,12 @@ INLINE real root(real x)
     return sqrt(x);
 }
 
+/* a b + c. A CPU rounds it the same way wherever it is inlined. */
+INLINE real fused(real a, real b, real c)
+{
+    return a * b + c;
+}
+
 INLINE real magnitude(real x)
 {
     return fabs(x);
