@@ -17,13 +17,9 @@ INLINE void update_field(struct work w, struct cell c, int f, int older)
     const GLOBAL double *newest =
         field_at(w, UPDATE_RATES, c, pass->terms.field[older] + pass->from + f);
     GLOBAL double *out = field_at(w, UPDATE_OUT, c, pass->to + f);
-    const long row = w.view[UPDATE_START].stride[0];
-    const GLOBAL double *other = reuse != 0 ? stage : out;
     const int count = batch_size(w, c);
     FOR_BATCH (n, count) {
         const long i = (long)n * LANES;
-        expect_address(start + row + i);
-        expect_address(other + row + i);
         const real before = load(start + i);
         real change = reuse * (load(stage + i) - before) + weight * load(newest + i);
         for (int t = 0; t < older; t++)
