@@ -10,6 +10,7 @@ struct task_argument {
     int home;
     bool sends;
     unsigned char reader[PIECES];
+    void (*when_done)(void);
 };
 
 void task_execute(void *interfaces[], void *argument);

@@ -153,7 +153,10 @@ static void send_pieces(const struct starpu_task *task)
 static void finished(void *form)
 {
     const struct starpu_task *task = starpu_task_get_current();
+    const struct task_argument *argument = task->cl_arg;
     send_pieces(task);
+    if (argument->when_done)
+        argument->when_done();
     if (task->profiling_info)
         timing_record(form, task->profiling_info);
 }
@@ -179,7 +182,8 @@ void task_submit(const struct task_form *form, const struct task_instance *insta
     if (!argument || !task->dyn_handles || !task->dyn_modes)
         abort();
 
-    *argument = (struct task_argument){form, form->job, instance->home, instance->sends, {0}};
+    *argument = (struct task_argument){form, form->job,          instance->home, instance->sends,
+                                       {0},  instance->when_done};
     memcpy(argument->reader, instance->reader, sizeof argument->reader);
     argument->job.step = instance->step;
     argument->job.dt = instance->dt;

@@ -49,7 +49,8 @@ struct task_instance {
     int home;   /* the memory node that is to run it, or negative */
     bool sends; /* some of its outgoing pieces are read on other nodes, which follow */
     unsigned char reader[PIECES];
-    long tile; /* its number in the whole grid, for traces */
+    void (*when_done)(void); /* or NULL */
+    long tile;               /* its number in the whole grid, for traces */
     starpu_data_handle_t *arrays, *incoming, *outgoing; /* by slot, and by piece */
 };
 

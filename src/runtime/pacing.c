@@ -3,14 +3,15 @@
  * thread's priority or having it yield would instead cost every message whole time slices. */
 #include "pacing.h"
 
+#include <pthread.h>
 #include <semaphore.h>
 #include <starpu_mpi.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <time.h>
 
-/* In nanoseconds. Naps double while no halo arrives and no worker waits. */
-enum { SHORTEST_NAP = 50000, LONGEST_NAP = 2000000 };
+/* In nanoseconds. Naps grow while nothing happens, since each look costs the worker its cache. */
+enum { SHORTEST_NAP = 50000, LONGEST_NAP = 16000000, NAP_GROWTH = 4, SECOND = 1000000000 };
 
 static struct {
     struct ranks ranks;
@@ -18,28 +19,52 @@ static struct {
     long nap;
     starpu_data_handle_t sent, received;
     char bytes[2];
-    atomic_bool going, worker_waits;
+    atomic_bool going;
     sem_t ended;
-} pacer;
+    pthread_mutex_t lock;
+    pthread_cond_t alarm;
+    bool stirred; /* since the last nap began; under the lock */
+} pacer = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+void pacing_stir(void)
+{
+    pthread_mutex_lock(&pacer.lock);
+    pacer.stirred = true;
+    if (atomic_load(&pacer.going))
+        pthread_cond_signal(&pacer.alarm);
+    pthread_mutex_unlock(&pacer.lock);
+}
 
 static unsigned rest_worker(void *unused)
 {
     (void)unused;
-    atomic_store(&pacer.worker_waits, true);
+    pacing_stir();
     nanosleep(&(struct timespec){.tv_nsec = SHORTEST_NAP}, NULL);
     return 0;
+}
+
+static struct timespec from_now(long nanoseconds)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    nanoseconds += now.tv_nsec;
+    return (struct timespec){now.tv_sec + nanoseconds / SECOND, nanoseconds % SECOND};
 }
 
 static void rest_poller(void)
 {
     int backlog;
     MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, pacer.ranks.comm, &backlog, MPI_STATUS_IGNORE);
-    if (atomic_exchange(&pacer.worker_waits, false) || backlog)
+    pthread_mutex_lock(&pacer.lock);
+    if (pacer.stirred || backlog)
         pacer.nap = SHORTEST_NAP;
-    if (backlog)
-        return;
-    nanosleep(&(struct timespec){.tv_nsec = pacer.nap}, NULL);
-    pacer.nap = 2 * pacer.nap < LONGEST_NAP ? 2 * pacer.nap : LONGEST_NAP;
+    pacer.stirred = false;
+    if (!backlog) {
+        const struct timespec end = from_now(pacer.nap);
+        pthread_cond_timedwait(&pacer.alarm, &pacer.lock, &end); /* NOLINT(*-wake-up-functions) */
+        pacer.nap = NAP_GROWTH * pacer.nap < LONGEST_NAP ? NAP_GROWTH * pacer.nap : LONGEST_NAP;
+    }
+    pthread_mutex_unlock(&pacer.lock);
 }
 
 static void go_round(void *unused)
@@ -72,6 +97,11 @@ void pacing_start(const struct ranks *ranks)
     pacer.sent = register_byte(&pacer.bytes[0]);
     pacer.received = register_byte(&pacer.bytes[1]);
     pacer.hook = starpu_idle_hook_register(rest_worker, NULL);
+    pthread_condattr_t steady;
+    pthread_condattr_init(&steady);
+    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
+    pthread_cond_init(&pacer.alarm, &steady);
+    pthread_condattr_destroy(&steady);
     sem_init(&pacer.ended, 0, 0);
     atomic_store(&pacer.going, true);
     go_round(NULL);
@@ -79,11 +109,16 @@ void pacing_start(const struct ranks *ranks)
 
 void pacing_stop(void)
 {
-    if (!atomic_exchange(&pacer.going, false))
+    pacing_stir();
+    pthread_mutex_lock(&pacer.lock);
+    const bool was_going = atomic_exchange(&pacer.going, false);
+    pthread_mutex_unlock(&pacer.lock);
+    if (!was_going)
         return;
     while (sem_wait(&pacer.ended) != 0)
         continue; /* a signal came */
     sem_destroy(&pacer.ended);
+    pthread_cond_destroy(&pacer.alarm);
     starpu_idle_hook_deregister(pacer.hook);
     starpu_data_unregister(pacer.sent);
     starpu_data_unregister(pacer.received);

@@ -8,6 +8,10 @@
 /* `ranks` has StarPU-MPI's communicator. */
 void pacing_start(const struct ranks *ranks);
 
+/* Ends the MPI thread's sleep, when there are halos to send. Any thread may call it, at any time.
+ */
+void pacing_stir(void);
+
 /* Before StarPU-MPI shuts down. It does nothing unless started. */
 void pacing_stop(void);
 

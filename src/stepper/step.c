@@ -1,6 +1,7 @@
 /* Submitting tasks. Their order comes from their access modes alone. */
 #include "stepper/stepper.h"
 
+#include "runtime/pacing.h"
 #include "runtime/trace.h"
 
 /* A round has two phases, with an exchange of halos after each. */
@@ -45,6 +46,7 @@ static void submit(const struct stepper *stepper, long n, const struct task_form
     instance.tile = tile->number;
     place(stepper, n, &instance);
     instance.priority = priority_of(stepper, phase, tile->on_border || instance.sends);
+    instance.when_done = tile->on_border ? pacing_stir : NULL;
     instance.arrays = tile->array;
     instance.incoming = tile->incoming[ops & OP_UNPACK_MEANS ? HALO_MEANS : HALO_PRIMITIVES];
     instance.outgoing = tile->outgoing[ops & OP_PACK_MEANS ? HALO_MEANS : HALO_PRIMITIVES];
