@@ -28,9 +28,8 @@ struct ohm_step {
 struct ohm_trial {
     real u[3], lorentz, inverse_lorentz;
     real scale, drag; /* 1 / (s + t gamma), and s / (t + s gamma) */
-    real carried;     /* drag E*.u, which is also E.v */
-    real uxB[3], E[3], E_squared, p, Dh;
-    mask floored, going;
+    real E[3], p, Dh;
+    real missing_pressure; /* what the floor added */
 };
 
 INLINE void ohm_weigh(const struct ohm_step *step, struct ohm_trial *x)
@@ -46,22 +45,16 @@ INLINE void ohm_weigh(const struct ohm_step *step, struct ohm_trial *x)
 INLINE void ohm_evaluate(const struct gas *gas, const struct ohm_step *step, struct ohm_trial *x)
 {
     const struct conserved *U = &step->U;
-    real uxB[3], E[3];
+    real uxB[3];
     cross3(x->u, U->B, uxB);
     const real carried = x->drag * dot3(U->E, x->u);
     UNROLL
-    for (int d = 0; d < 3; d++) {
-        E[d] = (step->s * U->E[d] + step->t * (carried * x->u[d] - uxB[d])) * x->scale;
-        x->uxB[d] = uxB[d];
-        x->E[d] = E[d];
-    }
-    x->carried = carried;
-    x->E_squared = dot3(E, E);
+    for (int d = 0; d < 3; d++)
+        x->E[d] = (step->s * U->E[d] + step->t * (carried * x->u[d] - uxB[d])) * x->scale;
 
-    const real energy = U->energy - 0.5 * (x->E_squared + dot3(U->B, U->B));
-    const real p = gas_pressure(gas->law, U->D, x->lorentz, energy);
+    const real p = gas_pressure(gas->law, U->D, x->lorentz, U->energy - field_energy(x->E, U->B));
     x->p = greater(p, step->least_pressure);
-    x->floored = p < x->p;
+    x->missing_pressure = x->p - p;
     x->Dh = gas_enthalpy(gas->law, U->D, x->lorentz * x->p);
 }
 
@@ -84,43 +77,40 @@ INLINE mask ohm_is_solved(const struct ohm_step *step, const struct ohm_trial *x
     return dot3(f, f) <= allowed * allowed * dot3(x->u, x->u);
 }
 
-/* column[j] = -df/du_j = dE x B + d(Dh) u + Dh e_j, where
- *     dE = gain (drag (E*_j - carried v_j) u - v_j E + carried e_j - e_j x B).
- * The terms are gathered by the vector whose component j they hold. */
+/* column[j] = -df/du_j. */
 INLINE void ohm_jacobian(const struct gas *gas, const struct ohm_step *step,
                          const struct ohm_trial *x, real column[3][3])
 {
-    const real *B = step->U.B, *u = x->u;
-    const real carried = x->carried, gain = step->t * x->scale;
+    const struct conserved *U = &step->U;
 
-    /* d(Dh) = by_lorentz d(gamma) + by_field E.dE / gain, from the energy or from the floor. */
+    /* d(Dh) = by_lorentz d(gamma) - by_field E.dE, from the energy or from the floor. */
     const real slope = gas_enthalpy_slope(gas->law, x->Dh, x->lorentz * x->p);
-    const real response = slope / (1.0 - slope * x->lorentz * x->lorentz);
-    const real by_lorentz =
-        choose(x->floored, slope * x->p, response * (x->lorentz * x->Dh + x->p));
-    const real by_field = choose(x->floored, splat(0), response * (x->lorentz * gain));
+    const real response = slope / (slope * x->lorentz * x->lorentz - 1.0);
+    const mask floored = x->missing_pressure > 0.0;
+    const real by_lorentz = choose(floored, slope * x->p, -response * (x->lorentz * x->Dh + x->p));
+    const real by_field = choose(floored, splat(0), response * x->lorentz);
 
-    const real spin = x->drag * carried, gain_v = gain * x->inverse_lorentz;
-    const real u_for_u =
-        (by_lorentz - by_field * x->E_squared) * x->inverse_lorentz - by_field * (spin * carried);
-    const real u_for_start = by_field * (spin * x->lorentz);
-    const real diagonal = x->Dh + gain * dot3(B, B);
-    real ExB[3], work[3];
-    cross3(x->E, B, ExB);
+    const real gain = step->t * x->scale, carried = x->drag * dot3(U->E, x->u);
     UNROLL
-    for (int j = 0; j < 3; j++)
-        work[j] = by_field * (ExB[j] + carried * x->E[j]);
-    UNROLL
-    for (int i = 0; i < 3; i++) {
-        const real of_u = u_for_u * u[i] - gain_v * (ExB[i] + spin * x->uxB[i]);
-        const real of_start = u_for_start * u[i] + (gain * x->drag) * x->uxB[i];
+    for (int j = 0; j < 3; j++) {
+        const real v = x->u[j] * x->inverse_lorentz, spin = x->drag * (U->E[j] - carried * v);
+        real dE[3];
         UNROLL
-        for (int j = 0; j < 3; j++) {
-            const real turn = (gain * carried) * B[(6 - i - j) % 3];
-            const real own = i == j ? diagonal : j == (i + 1) % 3 ? turn : -turn;
-            column[j][i] =
-                own - (gain * B[i]) * B[j] + of_start * step->U.E[j] + u[i] * work[j] + of_u * u[j];
-        }
+        for (int i = 0; i < 3; i++)
+            dE[i] = spin * x->u[i] - v * x->E[i];
+        dE[j] += carried;
+        dE[(j + 1) % 3] += U->B[(j + 2) % 3];
+        dE[(j + 2) % 3] -= U->B[(j + 1) % 3];
+        UNROLL
+        for (int i = 0; i < 3; i++)
+            dE[i] *= gain;
+
+        const real dDh = by_lorentz * v - by_field * dot3(x->E, dE);
+        cross3(dE, U->B, column[j]);
+        UNROLL
+        for (int i = 0; i < 3; i++)
+            column[j][i] += dDh * x->u[i];
+        column[j][j] += x->Dh;
     }
 }
 
@@ -149,47 +139,46 @@ INLINE mask ohm_newton_step(const struct ohm_step *step, struct ohm_trial *x, re
     return active & unless(size < (NEWTON_TOLERANCE * NEWTON_TOLERANCE) * square);
 }
 
-/* A vector that is being iterated. */
-struct ohm_unsolved {
-    const struct ohm_step *step;
-    struct ohm_trial *x;
-};
-
 /* Iterates a batch from x->u. `lost` comes in as the lanes to solve, and leaves as those that found
  * no admissible root. A lane that has converged is frozen, so its result does not depend on its
  * neighbours. */
 INLINE void ohm_newton(const struct gas *gas, int count, const struct ohm_step step[],
                        struct ohm_trial x[], mask lost[])
 {
-    struct ohm_unsolved list[BATCH];
-    int left = 0;
-    FOR_BATCH (n, count)
-        ohm_weigh(&step[n], &x[n]);
+    mask going[BATCH];
+    int moving[BATCH]; /* the vectors whose u has changed */
+    int left = count;
     FOR_BATCH (n, count) {
-        ohm_evaluate(gas, &step[n], &x[n]);
-        x[n].going = lost[n] & unless(ohm_is_solved(&step[n], &x[n]));
-        list[BATCH > 1 ? left : 0] = (struct ohm_unsolved){&step[n], &x[n]};
-        left += some(x[n].going);
+        going[n] = lost[n];
+        moving[n] = n;
     }
-    for (int steps = 0; left > 0 && steps < NEWTON_STEPS; steps++) {
+#define MOVING(m) (BATCH > 1 ? moving[m] : 0)
+    for (int steps = 0;; steps++) {
+        FOR_BATCH (m, left)
+            ohm_weigh(&step[MOVING(m)], &x[MOVING(m)]);
+        FOR_BATCH (m, left)
+            ohm_evaluate(gas, &step[MOVING(m)], &x[MOVING(m)]);
+        if (steps == 0) {
+            FOR_BATCH (n, count)
+                going[n] &= unless(ohm_is_solved(&step[n], &x[n]));
+        }
+        const int evaluated = left;
+        left = 0;
+        FOR_BATCH (m, evaluated) {
+            moving[BATCH > 1 ? left : 0] = MOVING(m);
+            left += some(going[MOVING(m)]);
+        }
+        if (left == 0 || steps == NEWTON_STEPS)
+            break;
         real column[BATCH][3][3];
         FOR_BATCH (m, left)
-            ohm_jacobian(gas, list[m].step, list[m].x, column[m]);
+            ohm_jacobian(gas, &step[MOVING(m)], &x[MOVING(m)], column[m]);
         FOR_BATCH (m, left)
-            list[m].x->going =
-                ohm_newton_step(list[m].step, list[m].x, column[m], list[m].x->going);
-        FOR_BATCH (m, left)
-            ohm_weigh(list[m].step, list[m].x);
-        const int moved = left;
-        left = 0;
-        FOR_BATCH (m, moved) {
-            ohm_evaluate(gas, list[m].step, list[m].x);
-            list[BATCH > 1 ? left : 0] = list[m];
-            left += some(list[m].x->going);
-        }
+            going[MOVING(m)] =
+                ohm_newton_step(&step[MOVING(m)], &x[MOVING(m)], column[m], going[MOVING(m)]);
     }
     FOR_BATCH (n, count)
-        lost[n] = x[n].going | (lost[n] & unless(x[n].lorentz <= gas->max_lorentz));
+        lost[n] = going[n] | (lost[n] & unless(x[n].lorentz <= gas->max_lorentz));
 }
 
 /* Sets x->u so that the momentum balances for the inertia Z = D h gamma, and returns the lanes held
@@ -330,7 +319,7 @@ INLINE void ohm_solve(const struct gas *gas, int count, struct ohm_step step[], 
         }
     }
     FOR_BATCH (n, count)
-        outcome[n].floored |= active[n] & x[n].floored;
+        outcome[n].floored |= active[n] & (x[n].missing_pressure > 0.0);
 }
 
 INLINE struct primitive ohm_primitive(const struct ohm_step *step, const struct ohm_trial *x)
