@@ -1,5 +1,5 @@
-/* The CPU's kernels, each over one row of its box. rows.c is compiled once for each vector width.
- */
+/* The CPU's kernels, each over one row of its box, and reconstruction over the rows of a turn.
+ * rows.c is compiled once for each vector width. */
 #ifndef OHMSTAR_BACKENDS_ROWS_H
 #define OHMSTAR_BACKENDS_ROWS_H
 

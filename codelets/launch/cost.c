@@ -1,6 +1,8 @@
 #include "launch/cost.h"
 
-enum { WENO_BOTH = 61, WENO_ONE = 55, RIEMANN = 176, OHM_TRIAL = 71, NEWTON_STEP = 230 };
+/* Both faces of a cell, those of a row that shares with its neighbour, and one face. */
+enum { WENO_BOTH = 61, WENO_PAIRED = 57, WENO_ONE = 55 };
+enum { RIEMANN = 176, OHM_TRIAL = 71, NEWTON_STEP = 230 };
 
 /* For one cell of a launch. `kept` counts the fields that a CPU moves; `moved`, a device. */
 struct cell_cost {
@@ -30,7 +32,8 @@ static struct cell_cost cell_cost(const struct plan *plan, const struct launch *
         return (struct cell_cost){3 * OHM_TRIAL + 2 * NEWTON_STEP + 40 + 6 * terms,
                                   point + 17 + 3 * terms, 28 + 3 * terms};
     case KERNEL_RECONSTRUCT:
-        return (struct cell_cost){WENO_BOTH * __builtin_popcount(pass->fields), 0, 0};
+        return (struct cell_cost){
+            (pass->axis ? WENO_PAIRED : WENO_BOTH) * __builtin_popcount(pass->fields), 0, 0};
     case KERNEL_RIEMANN:
         return (struct cell_cost){RIEMANN + 10 * sides, 1, 18};
     case KERNEL_CONVECTION:

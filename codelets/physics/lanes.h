@@ -74,6 +74,10 @@ INLINE real fused(real a, real b, real c)
 {
 #if defined(X86) && defined(__FMA__)
     return X86(fmadd)(a, b, c);
+#elif defined(FP_FAST_FMA)
+    for (int l = 0; l < LANES; l++)
+        c[l] = fma(a[l], b[l], c[l]);
+    return c;
 #else
     return a * b + c;
 #endif

@@ -64,7 +64,7 @@ INLINE real root(real x)
     return sqrt(x);
 }
 
-/* a b + c. A CPU rounds it the same way wherever it is inlined. */
+/* a b + c. On vectors it rounds the same way wherever it is inlined. */
 INLINE real fused(real a, real b, real c)
 {
     return a * b + c;

@@ -85,6 +85,16 @@ def test_the_same_bits_for_any_tiles_scheduler_and_workers(ohmstar, keys, tiles)
             assert cut.summary[counter] == whole.summary[counter]
 
 
+@pytest.mark.parametrize("path", ["baseline", "avx2", "avx512"])
+def test_a_row_rounds_alike_alone_and_in_either_place_of_a_pair(ohmstar, path):
+    """Tiles of odd sizes shift the pairs of rows and planes, and leave one over at each end."""
+    keys = ("kelvin-helmholtz", "grid.cells=20,10,10", "time.max_steps=2", f"runtime.vector={path}")
+    even = ohmstar.run(*keys, "grid.tile=20,10,10", code=None)
+    if even.returncode == 2 and "this processor has no" in even.stderr:
+        pytest.skip(f"this processor has no {path}")
+    even.assert_same_bits(ohmstar.run(*keys, "grid.tile=4,5,5"))
+
+
 @pytest.mark.parametrize("path", ["avx2", "avx512"])
 def test_vector_paths_agree(ohmstar, path):
     # Off centre, since on a plane of symmetry WENO-Z's weights hang on the last bit.
