@@ -35,6 +35,21 @@ ohmstar_status file_error(ohmstar_error *error, const char *action, const char *
     return OHMSTAR_SYSTEM;
 }
 
+ohmstar_status file_make_folder(const char *dir, int *made, ohmstar_error *error)
+{
+    struct path path = path_of(dir, "");
+    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        const bool is_new = mkdir(path.text, 0777) == 0;
+        if (!is_new && errno != EEXIST)
+            return file_error(error, "make the folder", path.text);
+        if (made)
+            *made += is_new;
+        *slash = '/';
+    }
+    return OHMSTAR_OK;
+}
+
 static bool reserve(int file, double bytes)
 {
     struct rlimit limit;

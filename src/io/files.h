@@ -29,6 +29,9 @@ struct path draft_of(const char *dir, const char *name);
 /* Fails with "cannot `action` `path`", and errno's reason. */
 ohmstar_status file_error(ohmstar_error *error, const char *action, const char *path);
 
+/* With its parents. Each folder that it makes adds one to `made`, if that is given. */
+ohmstar_status file_make_folder(const char *dir, int *made, ohmstar_error *error);
+
 /* Sets disk space aside for a file, or where the file system cannot, checks that there is enough.
  * file_trim gives back what was not used. */
 ohmstar_status file_reserve(const char *path, double bytes, ohmstar_error *error);

@@ -12,20 +12,6 @@
 
 #define LOCK_FILE ".lock"
 
-static ohmstar_status make_folders(struct folder *folder, ohmstar_error *error)
-{
-    struct path path = path_of(folder->path.text, "");
-    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(path.text, 0777) == 0)
-            folder->made++;
-        else if (errno != EEXIST)
-            return file_error(error, "make the folder", path.text);
-        *slash = '/';
-    }
-    return OHMSTAR_OK;
-}
-
 static bool still_named(int file, const char *path)
 {
     struct stat held, named;
@@ -61,7 +47,7 @@ ohmstar_status folder_claim(struct folder *folder, const char *dir, ohmstar_erro
     if (strlen(dir) + LONGEST_FILE_NAME >= PATH_MAX)
         return ohmstar_fail(error, OHMSTAR_BAD_INPUT, "output.dir is too long for a path");
     memcpy(folder->path.text, dir, strlen(dir) + 1);
-    const ohmstar_status status = make_folders(folder, error);
+    const ohmstar_status status = file_make_folder(dir, &folder->made, error);
     return status ? status : take_lock(folder, error);
 }
 

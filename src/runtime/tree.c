@@ -2,21 +2,11 @@
 
 #include <ftw.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 bool tree_make(const char *folder)
 {
-    if (!*folder)
-        return false;
-    struct path path = path_of(folder, "");
-    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path.text, 0777);
-        *slash = '/';
-    }
-    return access(path.text, F_OK) == 0;
+    return *folder && !file_make_folder(folder, NULL, NULL);
 }
 
 static int remove_one(const char *path, const struct stat *facts, int kind, struct FTW *place)

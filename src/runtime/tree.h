@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* With its parents. True if it is there afterwards. */
+/* With its parents. False if it has no name, or cannot be made. */
 bool tree_make(const char *folder);
 /* With all in it, following no link. */
 void tree_remove(const char *folder);
