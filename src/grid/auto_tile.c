@@ -22,7 +22,7 @@ static int size_for(const struct grid_settings *grid, int axis, int count)
 static void largest_tile(const struct grid_settings *grid, bool devices, double cache, int most[3])
 {
     static const int on_cpus[3][3] = {{4096, 1, 1}, {256, 256, 1}, {128, 64, 128}};
-    static const int on_devices[3][3] = {{1 << 20, 1, 1}, {2048, 1024, 1}, {128, 128, 128}};
+    static const int on_devices[3][3] = {{1 << 20, 1, 1}, {2048, 1024, 1}, {256, 128, 64}};
     for (int d = 0; d < 3; d++)
         most[d] = devices ? on_devices[grid->dims - 1][d] : on_cpus[grid->dims - 1][d];
     if (grid->dims == 3 && !devices) {
@@ -56,17 +56,21 @@ void tiling_choose(const struct grid_settings *grid, struct solver_team team, do
         wanted = workers * TILES_PER_CORE_OF_MANY;
     /* Many cores share tiles as they come free, so only the ranks need equal numbers. */
     const long parts = team.devices || team.cpus < TILES_PER_WORKER ? workers : team.ranks;
+    /* Long rows are worth more than a square tile. In 3D they also spare devices many small halos,
+     * and halving keeps each device's run of tiles a block. */
+    const bool halves = team.devices && grid->dims == 3;
+    const int slimness = halves ? 8 : 3;
     for (;;) {
         const long tiles = (long)count[0] * count[1] * count[2];
         if (tiles >= wanted && (tiles % parts == 0 || tiles >= 2 * wanted))
             return;
-        /* Long rows are worth more than a square tile. */
         int axis = 0;
         for (int d = 1; d < grid->dims && d < 3; d++) {
-            if (size[d] >= (axis == 0 ? size[0] / 3 : size[axis]))
+            if (size[d] >= (axis == 0 ? size[0] / slimness : size[axis]))
                 axis = d;
         }
-        const int smaller = size_for(grid, axis, ++count[axis]);
+        count[axis] += halves ? count[axis] : 1;
+        const int smaller = size_for(grid, axis, count[axis]);
         const double cells = (double)size[0] * size[1] * size[2] / size[axis] * smaller;
         if (smaller < ALIGNMENT || (cells < SMALLEST_TILE && tiles >= team.ranks) ||
             count[axis] > grid->cells[axis])
