@@ -120,9 +120,25 @@ static void one_rank_of_512_costs_what_one_of_8_does(void **state)
     assert_near(large.bytes, small.bytes, 1);
 }
 
+static void devices_get_equal_numbers_of_tiles_with_long_rows(void **state)
+{
+    (void)state;
+    const struct grid_settings grid = {.dims = 3, .cells = {256, 256, 256}, .tile = {AUTO}};
+    for (int devices = 1; devices <= 8; devices *= 2) {
+        int size[3];
+        tiling_choose(&grid, (struct solver_team){0, 1, 20, devices}, 4e6, size);
+        const struct tiling tiling = tiling_of(&grid, size, 1);
+        assert_int_equal(tiling_total(&tiling), 8 * devices);
+        assert_int_equal(size[0], 256);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(ranks_share_random_grids_evenly),
-                                       cmocka_unit_test(one_rank_of_512_costs_what_one_of_8_does)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(ranks_share_random_grids_evenly),
+        cmocka_unit_test(devices_get_equal_numbers_of_tiles_with_long_rows),
+        cmocka_unit_test(one_rank_of_512_costs_what_one_of_8_does),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
