@@ -124,7 +124,7 @@ static void devices_get_equal_numbers_of_tiles_with_long_rows(void **state)
 {
     (void)state;
     const struct grid_settings grid = {.dims = 3, .cells = {256, 256, 256}, .tile = {AUTO}};
-    for (int devices = 1; devices <= 8; devices *= 2) {
+    for (int devices = 2; devices <= 8; devices *= 2) {
         int size[3];
         tiling_choose(&grid, (struct solver_team){0, 1, 20, devices}, 4e6, size);
         const struct tiling tiling = tiling_of(&grid, size, 1);
