@@ -7,9 +7,11 @@ function(ohmstar_rows path lanes)
   target_include_directories(rows_${path} PRIVATE .)
   target_compile_definitions(rows_${path} PRIVATE LANES=${lanes} ROW_KERNELS=rows_${path})
   target_compile_options(rows_${path} PRIVATE -O2 -fno-math-errno -ffp-contract=fast ${ARGN})
-  # Interleaves the long chains of dependent operations, which gcc leaves in order on x86.
-  target_compile_options(rows_${path} PRIVATE
-    "$<$<C_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+  # This interleaves long chains of dependent operations, and changes no result. The sanitized build
+  # goes without, since clang-tidy reads its commands and does not know the option.
+  if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND NOT OHMSTAR_SANITIZE)
+    target_compile_options(rows_${path} PRIVATE -fschedule-insns -fsched-pressure)
+  endif()
   target_sources(ohmstar_core PRIVATE $<TARGET_OBJECTS:rows_${path}>)
 endfunction()
 
