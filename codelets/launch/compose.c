@@ -52,11 +52,10 @@ static void plan_explicit(struct plan *plan)
     const int rate = plan->job->round->rate;
     struct array lower = {0}, flux[3] = {{0}};
     struct emf_scratch emf = {0};
-    if (ops & (OP_FLUX | OP_EMF))
-        plan_paired_sweep(plan);
-    if (ops & OP_EMF)
-        emf = plan_emf_scratch(plan);
     if (ops & (OP_FLUX | OP_EMF)) {
+        plan_paired_sweep(plan);
+        if (ops & OP_EMF)
+            emf = plan_emf_scratch(plan);
         const struct box box = grown_box(plan->shape, GHOSTS, GHOSTS);
         lower = plan_scratch(plan, &box, plan->on_device ? 0 : MEAN_FIELDS, 1);
         for (int d = 0; d < plan->shape->dims; d++) {

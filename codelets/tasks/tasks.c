@@ -150,15 +150,16 @@ static void send_pieces(const struct starpu_task *task)
     }
 }
 
-static void finished(void *form)
+static void finished(void *unused)
 {
+    (void)unused;
     const struct starpu_task *task = starpu_task_get_current();
     const struct task_argument *argument = task->cl_arg;
     send_pieces(task);
     if (argument->when_done)
         argument->when_done();
     if (task->profiling_info)
-        timing_record(form, task->profiling_info);
+        timing_record(argument->form, task->profiling_info);
 }
 
 static starpu_data_handle_t handle_of(const struct task_instance *instance, int slot)
@@ -182,8 +183,11 @@ void task_submit(const struct task_form *form, const struct task_instance *insta
     if (!argument || !task->dyn_handles || !task->dyn_modes)
         abort();
 
-    *argument = (struct task_argument){form, form->job,          instance->home, instance->sends,
-                                       {0},  instance->when_done};
+    *argument = (struct task_argument){.form = form,
+                                       .job = form->job,
+                                       .home = instance->home,
+                                       .sends = instance->sends,
+                                       .when_done = instance->when_done};
     memcpy(argument->reader, instance->reader, sizeof argument->reader);
     argument->job.step = instance->step;
     argument->job.dt = instance->dt;
@@ -197,7 +201,6 @@ void task_submit(const struct task_form *form, const struct task_instance *insta
     task->tag_id = (starpu_tag_t)instance->tile;
     task->flops = form->cost[0].operations;
     task->callback_func = finished;
-    task->callback_arg = (void *)form;
     task->nbuffers = form->buffers;
     for (int n = 0; n < form->buffers; n++) {
         task->dyn_handles[n] = handle_of(instance, form->slot[n]);

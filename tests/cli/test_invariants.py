@@ -85,14 +85,20 @@ def test_the_same_bits_for_any_tiles_scheduler_and_workers(ohmstar, keys, tiles)
             assert cut.summary[counter] == whole.summary[counter]
 
 
+def run_on_path(ohmstar, path, *keys):
+    """Skips the test on a processor without that path."""
+    run = ohmstar.run(*keys, f"runtime.vector={path}", code=None)
+    if run.returncode == 2 and "this processor has no" in run.stderr:
+        pytest.skip(f"this processor has no {path}")
+    return run
+
+
 @pytest.mark.parametrize("path", ["baseline", "avx2", "avx512"])
 def test_a_row_rounds_alike_alone_and_in_either_place_of_a_pair(ohmstar, path):
     """Tiles of odd sizes shift the pairs of rows and planes, and leave one over at each end."""
-    keys = ("kelvin-helmholtz", "grid.cells=20,10,10", "time.max_steps=2", f"runtime.vector={path}")
-    even = ohmstar.run(*keys, "grid.tile=20,10,10", code=None)
-    if even.returncode == 2 and "this processor has no" in even.stderr:
-        pytest.skip(f"this processor has no {path}")
-    even.assert_same_bits(ohmstar.run(*keys, "grid.tile=4,5,5"))
+    keys = ("kelvin-helmholtz", "grid.cells=20,10,10", "time.max_steps=2")
+    even = run_on_path(ohmstar, path, *keys, "grid.tile=20,10,10")
+    even.assert_same_bits(ohmstar.run(*keys, f"runtime.vector={path}", "grid.tile=4,5,5"))
 
 
 @pytest.mark.parametrize("path", ["avx2", "avx512"])
@@ -100,9 +106,7 @@ def test_vector_paths_agree(ohmstar, path):
     # Off centre, since on a plane of symmetry WENO-Z's weights hang on the last bit.
     box = ("grid.lower=-2,-1.9,-1.7", "grid.upper=1.7,1.5,1.4")
     keys = ("blast", "grid.cells=21,12,10", "grid.tile=13,6,6", "time.max_steps=2", *box)
-    wide = ohmstar.run(*keys, f"runtime.vector={path}", code=None)
-    if wide.returncode == 2 and "this processor has no" in wide.stderr:
-        pytest.skip(f"this processor has no {path}")
+    wide = run_on_path(ohmstar, path, *keys)
     ours, theirs = wide.snapshot(), ohmstar.run(*keys, "runtime.vector=baseline").snapshot()
     for name in ours.data_vars:
         np.testing.assert_allclose(ours[name], theirs[name], rtol=0, atol=1e-11, err_msg=name)
