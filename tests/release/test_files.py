@@ -90,3 +90,19 @@ def test_a_damped_light_wave_resumes(ohmstar, released):
     assert run.summary["steps"] > 13
     assert np.log2(run.summary["l1_error"]["Bz"] / 1.33e-5) == pytest.approx(4, abs=0.5)
     assert run.summary["max_div_b"] < 1e-12
+
+
+@in_each_format("ssp43")
+def test_a_heated_wave_in_a_cylinder_resumes(ohmstar, released):
+    """The gas moves at 1/2 along a uniform field, and gains heat at 3e-3 in its own frame.
+
+    The heat slows it by a thousandth, which these values leave out.
+    """
+    run, last = resumed(ohmstar, released)
+    end, lorentz = run.snapshot(), 2 / np.sqrt(3)
+    np.testing.assert_allclose(end["p"], 1e-3 + 1e-3 * 0.5 / lorentz, rtol=0.01)
+    assert last["source_energy"] == pytest.approx(3e-3 * lorentz * 0.5 * np.pi, rel=2e-3)
+    with open_run(run.dir, "line") as line:
+        assert list(line["time"].values[[0, 1, -1]]) == [0, 0.25, 0.5]
+        exact = 0.5 + 0.25 * np.sin(2 * np.pi * (line["z"] - line["time"] / 2))
+        assert abs(line["dye"] - exact).max() < 2e-3

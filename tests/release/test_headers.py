@@ -1,4 +1,4 @@
-"""Today's headers against the release's: every struct, constant and function is as it was."""
+"""Today's headers against the releases': every struct, constant and function is as it was."""
 
 import re
 import shutil
@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-RELEASED = Path(__file__).resolve().parent / "include"
-TODAY = RELEASED.parents[2] / "include"
+HERE = Path(__file__).resolve().parent
+RELEASES = {"0.1.0": HERE / "include", "0.2.0": HERE / "format-2/include"}
+TODAY = HERE.parents[1] / "include"
 
 
 def declarations(folder):
@@ -39,11 +40,11 @@ def assertions(text):
         yield f'_Static_assert({name} == {value}, "{name}");'
     for prototype, name in re.findall(r"^(OHMSTAR_API[^(;]*?(\w+)\([^;]*;)", text, re.MULTILINE):
         yield f"typedef __typeof__({name}) still_declared_{name};\n{prototype}"
-    yield from re.findall(r"^typedef void [^;]*;", text, re.MULTILINE)
+    yield from re.findall(r"^typedef (?:void|double) [^;]*;", text, re.MULTILINE)
 
 
-def breaches(folder):
-    released, today = declarations(RELEASED), structs(declarations(folder))
+def breaches(release, folder):
+    released, today = declarations(RELEASES[release]), structs(declarations(folder))
     source = ["#include <stddef.h>", "#include <ohmstar/ohmstar.h>", *assertions(released)]
     command = ["cc", "-std=c11", "-fsyntax-only", f"-I{folder}", "-xc", "-"]
     found = subprocess.run(command, input="\n".join(source), capture_output=True, text=True).stderr
@@ -54,8 +55,9 @@ def breaches(folder):
     return found
 
 
-def test_the_released_interface_is_frozen():
-    assert breaches(TODAY) == ""
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_interface_is_frozen(release):
+    assert breaches(release, TODAY) == ""
 
 
 @pytest.mark.parametrize(
@@ -67,9 +69,11 @@ def test_the_released_interface_is_frozen():
         ("run.h", "ROWS = 96", "ROWS = 97", "OHMSTAR_USAGE_ROWS"),
         ("problem.h", "(double seed", "(int seed", "ohmstar_noise"),
         ("process.h", "ohmstar_finish", "ohmstar_end", "ohmstar_finish"),
+        ("runner.h", "int index", "long index", "ohmstar_runner_name"),
+        ("problem.h", "typedef double ohmstar_", "typedef float ohmstar_", "scalar_function"),
     ],
 )
 def test_a_breach_is_found(tmp_path, header, old, new, named):
-    path = shutil.copytree(RELEASED, tmp_path / "include") / "ohmstar" / header
+    path = shutil.copytree(RELEASES["0.2.0"], tmp_path / "include") / "ohmstar" / header
     path.write_text(path.read_text().replace(old, new))
-    assert named in breaches(tmp_path / "include")
+    assert named in breaches("0.2.0", tmp_path / "include")
