@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(Ohmstar VERSION 0.2.0 LANGUAGES C
+project(Ohmstar VERSION 0.3.0 LANGUAGES C
         DESCRIPTION "Fourth-order resistive relativistic MHD on StarPU")
 
 option(OHMSTAR_CUDA "Build the CUDA kernels where nvcc and StarPU allow" ON)

@@ -18,7 +18,9 @@ enum quantity {
     Q_MAGNETIC,
     Q_ELECTRIC = 8,
     Q_KINETIC,
+    Q_HEAT, /* from the pressure; in cold gas the total less the rest would be all error */
     Q_OHMIC_HEATING,
+    Q_NUMERICAL_HEATING,
     Q_ADDED_MASS,
     Q_ADDED_ENERGY,
 
@@ -34,6 +36,7 @@ enum quantity {
     Q_MINUS_VY,
     Q_MINUS_RHO,
     Q_MINUS_P,
+    Q_NUMERICAL_PEAK, /* see peak.h */
     USUAL_QUANTITIES,
 
     Q_BUDGET = USUAL_QUANTITIES,

@@ -33,6 +33,10 @@ enum variable {
     VAR_OHMIC_HEATING,
     VAR_AZ, /* the flux function has two names, and only the host finds it */
     VAR_PSI,
+    /* Cases were free to use these names before they had a meaning, and then keep their own. */
+    VAR_FIRST_YIELDING,
+    VAR_NUMERICAL_HEATING = VAR_FIRST_YIELDING,
+    VAR_FIELD_GRADE,
     VAR_COUNT
 };
 

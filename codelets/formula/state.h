@@ -5,6 +5,7 @@
 
 #include "formula/inputs.h"
 #include "kernel/charge.h"
+#include "reconstruct/heating.h"
 
 /* The role of the primitives or of an observation. */
 enum { ROLE_STATE };
@@ -57,6 +58,16 @@ INLINE real current_variable(struct context ctx, struct cell c, int variable, bo
                              : unit[ENERGY_DENSITY] * ohmic_heating(get(state, F_ETA), current, u);
 }
 
+/* Those that follow from the cell's flag. */
+INLINE real scheme_variable(struct context ctx, struct cell c, int variable, bool observed)
+{
+    const real flag =
+        observed ? get(values_at(ctx, ROLE_STATE, c), F_SEEN_FLAG) : flag_at(ctx, c, 0);
+    if (variable == VAR_NUMERICAL_HEATING)
+        return ctx.setup->unit.of[ENERGY_DENSITY] * numerical_heating(ctx, ROLE_STATE, c, flag);
+    return variable == VAR_FALLBACK ? lesser(flag, splat(1)) : flag;
+}
+
 /* Any built-in variable but the flux function, or a tracer. Only an observation has div B. */
 INLINE real variable_at(struct context ctx, struct cell c, int variable, bool observed)
 {
@@ -77,14 +88,12 @@ INLINE real variable_at(struct context ctx, struct cell c, int variable, bool ob
         return get(state, F_TRACER + variable - VAR_TRACER);
     if (variable == VAR_ETA)
         return get(state, F_ETA);
+    if (variable == VAR_FALLBACK || variable == VAR_GRADE || variable >= VAR_NUMERICAL_HEATING)
+        return scheme_variable(ctx, c, variable, observed);
     if (variable <= VAR_JZ || variable >= VAR_J)
         return current_variable(ctx, c, variable, observed);
     if (variable == VAR_DIVB)
         return unit[MAGNETIC_FIELD] * get(state, F_SEEN_DIV_B);
-    if (variable <= VAR_GRADE) {
-        const real grade = observed ? get(state, F_SEEN_FLAG) : flag_at(ctx, c, 0);
-        return variable == VAR_GRADE ? grade : lesser(grade, splat(1));
-    }
     const struct primitive V = get_primitive(state);
     return gas_variable(ctx, &V, variable);
 }

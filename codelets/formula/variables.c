@@ -29,4 +29,6 @@ const struct variable_row variable_table[VAR_COUNT] = {
     [VAR_OHMIC_HEATING] = {"ohmic_heating", "Ohmic heating"},
     [VAR_AZ] = {"Az", "flux function"},
     [VAR_PSI] = {"psi", "flux function"},
+    [VAR_NUMERICAL_HEATING] = {"numerical_heating", "heating by the diffusion of the scheme"},
+    [VAR_FIELD_GRADE] = {"field_grade", "grade of the fallback of the field"},
 };

@@ -13,7 +13,8 @@ typedef uint64_t variable_set;
 #define FLUX_FUNCTIONS (VARIABLE(VAR_AZ) | VARIABLE(VAR_PSI))
 #define TOTAL_CURRENTS (VARIABLE(VAR_JX) | VARIABLE(VAR_JY) | VARIABLE(VAR_JZ))
 /* Those that take differences between cells, and those that Ohm's law gives. */
-#define STENCIL_VARIABLES (VARIABLE(VAR_Q) | TOTAL_CURRENTS | FLUX_FUNCTIONS)
+#define STENCIL_VARIABLES                                                                          \
+    (VARIABLE(VAR_Q) | VARIABLE(VAR_NUMERICAL_HEATING) | TOTAL_CURRENTS | FLUX_FUNCTIONS)
 #define CURRENT_VARIABLES (TOTAL_CURRENTS | VARIABLE(VAR_J) | VARIABLE(VAR_OHMIC_HEATING))
 #define OHM_VARIABLES (CURRENT_VARIABLES | VARIABLE(VAR_ETA))
 

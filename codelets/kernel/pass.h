@@ -47,6 +47,7 @@ struct tracer_range {
 /* What is the same for all tasks of all tiles of one shape. */
 struct setup {
     struct shape shape;
+    int grid_cells[3];
     unsigned features; /* WITH_* */
     struct extent extent[ARRAYS];
     int order, riemann, fallback;

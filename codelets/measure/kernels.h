@@ -3,8 +3,9 @@
 #ifndef OHMSTAR_MEASURE_KERNELS_H
 #define OHMSTAR_MEASURE_KERNELS_H
 
+#include "fields/peak.h"
 #include "fields/quantities.h"
-#include "kernel/stencil.h"
+#include "reconstruct/heating.h"
 
 enum {
     MEASURE_MEANS,
@@ -12,7 +13,8 @@ enum {
     MEASURE_REPAIRS,
     MEASURE_CHUNKS,
     MEASURE_TOTALS,
-    MEASURE_TALLIED
+    MEASURE_TALLIED,
+    MEASURE_GHOSTED /* primitives that have their ghost cells */
 };
 enum { CHUNK_ROWS = 8 };
 
@@ -51,6 +53,14 @@ INLINE real combine(int quantity, real a, real b)
     return is_maximum(quantity) ? greater(a, b) : a + b;
 }
 
+/* In the whole grid. */
+INLINE real cell_number(struct context ctx, struct cell c)
+{
+    const CONSTANT int *origin = ctx.pass->origin, *cells = ctx.setup->grid_cells;
+    const double row = (double)(origin[2] + c.k) * cells[1] + (double)(origin[1] + c.j);
+    return lane_numbers() + (row * cells[0] + (double)(origin[0] + c.i));
+}
+
 INLINE void measure_cell(struct context ctx, struct cell c, real q[USUAL_QUANTITIES])
 {
     const struct values means = values_at(ctx, MEASURE_MEANS, c),
@@ -66,12 +76,15 @@ INLINE void measure_cell(struct context ctx, struct cell c, real q[USUAL_QUANTIT
         q[Q_MAGNETIC + d] = 0.5 * V.B[d] * V.B[d];
     q[Q_ELECTRIC] = 0.5 * dot3(V.E, V.E);
     q[Q_KINETIC] = V.rho * lorentz * dot3(V.u, V.u) / (lorentz + 1.0);
+    q[Q_HEAT] = (gas_enthalpy(ctx.setup->gas.law, V.rho, V.p) - V.rho) * lorentz * lorentz - V.p;
     real current[3];
     get3(seen, F_SEEN_CURRENT, current);
     q[Q_OHMIC_HEATING] = ohmic_heating(get(seen, F_ETA), current, V.u);
     q[Q_ADDED_MASS] = get(repairs, F_ADDED_MASS);
     q[Q_ADDED_ENERGY] = get(repairs, F_ADDED_ENERGY);
     const real grade = get(seen, F_SEEN_FLAG);
+    q[Q_NUMERICAL_HEATING] = numerical_heating(ctx, MEASURE_GHOSTED, c, grade);
+    q[Q_NUMERICAL_PEAK] = peak_of(q[Q_NUMERICAL_HEATING], cell_number(ctx, c));
     q[Q_FLAGGED] = lesser(grade, splat(1));
     UNROLL
     for (int n = 0; n < GRADES; n++)
@@ -87,7 +100,7 @@ INLINE void measure_cell(struct context ctx, struct cell c, real q[USUAL_QUANTIT
         return;
     UNROLL
     for (int n = 0; n < Q_FIRST_COUNT; n++) {
-        const bool of_points = n >= Q_MAGNETIC && n <= Q_OHMIC_HEATING;
+        const bool of_points = n >= Q_MAGNETIC && n <= Q_NUMERICAL_HEATING;
         q[n] *= integral_weight(ctx, c,
                                 of_points             ? -1
                                 : n == Q_MOMENTUM + 2 ? BY_MOMENT

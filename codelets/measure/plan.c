@@ -49,7 +49,11 @@ void plan_measure(struct plan *plan, struct array observed)
     const int quantities = plan_fields(plan, SLOT_TOTALS);
     const struct array chunks = plan_whole_scratch(plan, &box, quantities);
     plan_new_sweep(plan);
-    launch_bind(launch_on(plan, KERNEL_MEASURE, box, 0, observed), MEASURE_CHUNKS, chunks);
+    struct launch *launch = launch_on(plan, KERNEL_MEASURE, box, 0, observed);
+    launch_bind(launch, MEASURE_CHUNKS, chunks);
+    /* The last stage's primitives spare an exchange of halos, and a copy of every tile. */
+    launch_bind(launch, MEASURE_GHOSTED,
+                plan->job->exports ? observed : plan_array(plan, SLOT_PRIMITIVES, READ));
     if (plan_fields(plan, SLOT_BUDGET))
         plan_tally(plan, box, chunks, plan_array(plan, SLOT_BUDGET, READ), 0, Q_BUDGET,
                    plan_fields(plan, SLOT_BUDGET));
@@ -62,7 +66,7 @@ void plan_measure(struct plan *plan, struct array observed)
     box.upper[1] = quantities;
     box.upper[2] = 1;
     plan_new_sweep(plan);
-    struct launch *launch = plan_launch(plan, KERNEL_FOLD, box, 0);
+    launch = plan_launch(plan, KERNEL_FOLD, box, 0);
     launch_bind(launch, MEASURE_CHUNKS, chunks);
     launch_bind(launch, MEASURE_TOTALS, plan_array(plan, SLOT_TOTALS, WRITE));
 }

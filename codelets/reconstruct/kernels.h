@@ -26,6 +26,12 @@ INLINE struct faces fall_back(struct context ctx, const real v[5], struct faces 
     return choose_faces(flag >= (double)GRADE_FIRST_ORDER, linear_faces(v[2], splat(0)), f);
 }
 
+INLINE struct faces graded_faces(struct context ctx, const real v[5], real grade)
+{
+    const struct faces f = order_of(ctx) == 4 ? weno_z(v) : van_leer(v);
+    return some(grade > 0.0) ? fall_back(ctx, v, f, grade) : f;
+}
+
 INLINE mask not_positive(struct faces f)
 {
     return lesser(f.lower, f.upper) <= 0.0;
@@ -60,10 +66,7 @@ INLINE struct faces reconstruct_cell(struct context ctx, struct reconstruction s
     const struct line line = line_at(ctx, s.role, c, s.axis);
     real v[5];
     get_line(&line, s.field, v);
-    struct faces f = order_of(ctx) == 4 ? weno_z(v) : van_leer(v);
-    const real flag = flag_at(ctx, c, axis_bit(s.across));
-    if (some(flag > 0.0))
-        f = fall_back(ctx, v, f, flag);
+    const struct faces f = graded_faces(ctx, v, flag_at(ctx, c, axis_bit(s.across)));
     return s.positive ? keep_positive(ctx, c, v, f, counted) : f;
 }
 

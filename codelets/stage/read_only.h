@@ -33,7 +33,8 @@ INLINE unsigned read_only_roles(enum kernel kernel)
     case KERNEL_SENSOR:
         return 1U << SENSOR_PRIMITIVES;
     case KERNEL_MEASURE:
-        return 1U << MEASURE_MEANS | 1U << MEASURE_OBSERVED | 1U << MEASURE_REPAIRS;
+        return 1U << MEASURE_MEANS | 1U << MEASURE_OBSERVED | 1U << MEASURE_REPAIRS |
+               1U << MEASURE_GHOSTED;
     default:
         return 0;
     }

@@ -200,9 +200,6 @@ static const struct formula_name *find_in_scope(const struct compiler *co, struc
 static int use_state(struct compiler *co, struct span name)
 {
     struct graph *graph = &co->parser.graph;
-    for (int v = 0; v < VAR_COUNT; v++)
-        if (co->scope->variables >> v & 1 && spells(co, name, variable_name(v)))
-            return graph_input(graph, INPUT_VARIABLES + v);
     int input = INPUT_TRACERS;
     for (const struct entry *tracer = NULL; (tracer = next_named(co->c, TRACER_NAMES, tracer));
          input++) {
@@ -210,6 +207,9 @@ static int use_state(struct compiler *co, struct span name)
             return co->scope->tracers ? graph_input(graph, input)
                                       : expand_key(co, name, tracer->key);
     }
+    for (int v = 0; v < VAR_COUNT; v++)
+        if (co->scope->variables >> v & 1 && spells(co, name, variable_name(v)))
+            return graph_input(graph, INPUT_VARIABLES + v);
     const char *kind = variable_kind(co->c, name);
     if (!kind)
         return refuse_unknown(co, name);

@@ -10,7 +10,11 @@
 
 /* After the point's come the names of the state that need not be variables of snapshots. */
 static const char *const more_names[] = {"x", "y", "z", "t", "ux", "uy", "uz", "Ax", "Ay"};
-enum { MORE_NAMES = sizeof more_names / sizeof *more_names, BUILT_IN = MORE_NAMES + VAR_COUNT };
+enum {
+    MORE_NAMES = sizeof more_names / sizeof *more_names,
+    RESERVED = MORE_NAMES + VAR_FIRST_YIELDING,
+    BUILT_IN = MORE_NAMES + VAR_COUNT
+};
 
 static struct framed_name built_in_name(const struct frame *frame, int n)
 {
@@ -58,7 +62,7 @@ const char *variable_kind(const ohmstar_case *c, struct span name)
 
 bool is_built_in(const ohmstar_case *c, struct span name)
 {
-    return built_in_number(c, name) < BUILT_IN || function_find(name) || span_is(name, "pi");
+    return built_in_number(c, name) < RESERVED || function_find(name) || span_is(name, "pi");
 }
 
 /* The built-in names of release 0.1, and the coordinates. A constant may have any other, and then

@@ -2,12 +2,20 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 variable_set known_variables(const struct settings *settings)
 {
-    return (ALL_VARIABLES & ~FLUX_FUNCTIONS) | flux_functions_of(&settings->grid) |
-           (VARIABLE(settings->own.tracers) - 1) << VAR_TRACER |
-           (VARIABLE(settings->own.variables) - 1) << VAR_OWN;
+    variable_set known = (ALL_VARIABLES & ~FLUX_FUNCTIONS) | flux_functions_of(&settings->grid) |
+                         (VARIABLE(settings->own.tracers) - 1) << VAR_TRACER |
+                         (VARIABLE(settings->own.variables) - 1) << VAR_OWN;
+    for (int own = VAR_TRACER; own < MOST_VARIABLES; own++) {
+        for (int v = VAR_FIRST_YIELDING; known & VARIABLE(own) && v < VAR_COUNT; v++) {
+            if (strcasecmp(variable_title(settings, own).name, variable_name(v)) == 0)
+                known &= ~VARIABLE(v);
+        }
+    }
+    return known;
 }
 
 struct title variable_title(const struct settings *settings, int variable)

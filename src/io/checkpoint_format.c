@@ -35,6 +35,12 @@ const struct milestone_attribute milestone_attributes[] = {
     STREAM(6),
     STREAM(7),
     STREAM(8),
+    {"dissipation_since", NC_DOUBLE, offsetof(struct milestone, dissipation.since), 3},
+    {"dissipation_time", NC_DOUBLE, offsetof(struct milestone, dissipation.time), 3},
+    {"ohmic_heat", NC_DOUBLE, offsetof(struct milestone, dissipation.ohmic), 3},
+    {"numerical_heat", NC_DOUBLE, offsetof(struct milestone, dissipation.numerical), 3},
+    {"numerical_peak", NC_DOUBLE, offsetof(struct milestone, dissipation.peak), 3},
+    {"numerical_peak_time", NC_DOUBLE, offsetof(struct milestone, dissipation.peak_time), 3},
     {NULL, NC_NAT, 0, 0},
 };
 
@@ -44,7 +50,7 @@ const char *const *required_variables(int format)
         "D",    "mx",        "my",        "mz",        "energy",     "Ex",           "Ey",
         "Ez",   "face_Bx",   "face_By",   "face_Bz",   "guess_ux",   "guess_uy",     "guess_uz",
         "flag", "current_x", "current_y", "current_z", "added_mass", "added_energy", NULL};
-    (void)format; /* format 2 adds only what a run may do without */
+    (void)format; /* later formats add only what a run may do without */
     return first;
 }
 

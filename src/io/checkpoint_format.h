@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 #define CHECKPOINT_CONTENT "Ohmstar checkpoint"
-enum { CHECKPOINT_FORMAT = 2 };
+enum { CHECKPOINT_FORMAT = 3 };
 
 /* A member of struct milestone, as a global attribute. */
 struct milestone_attribute {

@@ -54,7 +54,7 @@ static double time_of(const struct row *row, int unused)
 
 #define AT(member) offsetof(struct milestone, member)
 
-/* Scripts may count columns, so a new one goes at the end. */
+/* Scripts may count columns, so a new one goes into the next table. */
 static const struct column {
     const char *name; /* NULL: the problem's own columns stand here */
     double (*value)(const struct row *row, int argument);
@@ -99,15 +99,34 @@ static const struct column {
     {"source_momentum_z", total, Q_BUDGET + F_SOURCED_MOMENTUM + 2, "source_angular_momentum"},
 };
 
-/* After the table's and the problem's come the tracers' masses, and then the user's own. */
+/* After those come the tracers' masses, the user's own columns, and these. A case may have had a
+ * column of such a name before, and then keeps it. */
+static const struct column last_columns[] = {
+    {"numerical_heating", total, .argument = Q_NUMERICAL_HEATING},
+};
+
 struct origin {
     const struct column *built_in;
     const ohmstar_column *of_problem;
-    int later; /* its number among those */
+    int later; /* its number among the tracers' and the user's; or negative, past the last */
 };
 
-static struct origin origin_of(const ohmstar_column *of_problem, int number)
+static bool is_taken(const struct settings *settings, const char *name)
 {
+    for (const ohmstar_column *other = settings->problem->columns; other && other->name; other++) {
+        if (strcasecmp(other->name, name) == 0)
+            return true;
+    }
+    for (int n = 0; n < settings->own.columns; n++) {
+        if (strcasecmp(settings->own.column[n].name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+static struct origin origin_of(const struct settings *settings, int number)
+{
+    const ohmstar_column *of_problem = settings->problem->columns;
     for (size_t n = 0; n < sizeof columns / sizeof *columns; n++) {
         if (columns[n].name && number-- == 0)
             return (struct origin){.built_in = &columns[n]};
@@ -116,12 +135,19 @@ static struct origin origin_of(const ohmstar_column *of_problem, int number)
                 return (struct origin){.of_problem = of_problem};
         }
     }
-    return (struct origin){.later = number};
+    const int own = settings->own.tracers + settings->own.columns;
+    if (number < own)
+        return (struct origin){.later = number};
+    for (size_t n = 0; n < sizeof last_columns / sizeof *last_columns; n++) {
+        if (!is_taken(settings, last_columns[n].name) && number-- == own)
+            return (struct origin){.built_in = &last_columns[n]};
+    }
+    return (struct origin){.later = -1};
 }
 
 const char *column_name(const struct settings *settings, int column, struct column_title *room)
 {
-    const struct origin origin = origin_of(settings->problem->columns, column);
+    const struct origin origin = origin_of(settings, column);
     const struct own_settings *own = &settings->own;
     if (origin.of_problem)
         return origin.of_problem->name;
@@ -129,10 +155,10 @@ const char *column_name(const struct settings *settings, int column, struct colu
         return origin.built_in->in_cylinder && is_radial(&settings->grid, 0)
                    ? origin.built_in->in_cylinder
                    : origin.built_in->name;
+    if (origin.later < 0)
+        return NULL;
     if (origin.later >= own->tracers)
-        return origin.later < own->tracers + own->columns
-                   ? own->column[origin.later - own->tracers].name
-                   : NULL;
+        return own->column[origin.later - own->tracers].name;
     (void)snprintf(room->text, sizeof room->text, "mass_%s", own->tracer[origin.later].name);
     return room->text;
 }
@@ -182,7 +208,7 @@ static double own_value(const struct row *row, int n)
 
 double column_value(const struct row *row, int column)
 {
-    const struct origin origin = origin_of(row->settings->problem->columns, column);
+    const struct origin origin = origin_of(row->settings, column);
     const int tracers = row->settings->own.tracers;
     if (origin.built_in)
         return origin.built_in->value(row, origin.built_in->argument);

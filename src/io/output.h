@@ -2,6 +2,8 @@
 #ifndef OHMSTAR_IO_OUTPUT_H
 #define OHMSTAR_IO_OUTPUT_H
 
+#include "dissipation.h"
+
 #include "case/scales.h"
 #include "runtime/ranks.h"
 
@@ -23,6 +25,7 @@ struct milestone {
     long snapshots[SNAPSHOT_STREAMS];
     long floors, failed_solves, fallbacks, limited_fluxes;
     double max_div_b;
+    struct dissipation dissipation;
     struct scales scales; /* of the state at t = 0 */
 };
 

@@ -3,6 +3,7 @@
 #include "files.h"
 
 #include "case/titles.h"
+#include "fields/peak.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -65,6 +66,25 @@ static json_t *l1_errors(const struct settings *settings, const ohmstar_result *
     return errors;
 }
 
+static json_t *dissipation_of(const struct grid_settings *grid, const struct dissipation *sums)
+{
+    json_t *object = json_object();
+    set_number(object, "since", sums->since);
+    set_number(object, "ohmic", sums->ohmic);
+    set_number(object, "numerical", sums->numerical);
+    set_number(object, "numerical_share", numerical_share(sums));
+    if (sums->peak == 0)
+        return object;
+    int cell[3];
+    peak_cell(sums->peak, grid->cells, cell);
+    json_t *peak = json_object();
+    set_number(peak, "time", sums->peak_time);
+    for (int d = 0; d < grid->dims; d++)
+        set_number(peak, axis_name(grid, d), grid_position(grid, d, cell[d] + 0.5));
+    json_object_set_new(object, "numerical_peak", peak);
+    return object;
+}
+
 static json_t *usage_of(const ohmstar_usage *usage)
 {
     json_t *object = json_object(), *rows = json_array();
@@ -104,6 +124,8 @@ ohmstar_status summary_write(const struct output *output, const struct workers *
     set_count(summary, "failed_solves", result->failed_solves);
     set_count(summary, "fallbacks", result->fallbacks);
     set_count(summary, "limited_fluxes", at->limited_fluxes);
+    if (is_resistive(output->settings))
+        json_object_set_new(summary, "dissipation", dissipation_of(grid, &at->dissipation));
     if (result->has_l1_error)
         json_object_set_new(summary, "l1_error", l1_errors(output->settings, result));
     set_count(summary, "ranks", output->ranks.count);

@@ -2,8 +2,6 @@
 
 #include "case/courant.h"
 
-#include <math.h>
-
 static void advise_on_cfl(const struct run *run)
 {
     const struct scheme_settings *scheme = &run->settings->scheme;
@@ -50,14 +48,4 @@ void run_advise(const struct run *run)
     if (!run->resumed && run->at.scales.threading > 1e-6)
         run_notice(run, "the field threads a reflect wall, where the order is then low; no-slip "
                         "ties the field lines to a wall, and mirror is a plane of symmetry");
-}
-
-void run_review(const struct run *run)
-{
-    const ohmstar_totals *last = &run->result.last;
-    if (fabs(last->added_energy) > 0.01 * last->energy)
-        run_notice(run,
-                   "repairs have changed the energy by %.2g%% of its total, so do not trust this "
-                   "result; a finer grid or a lower scheme.cfl needs fewer",
-                   100 * last->added_energy / last->energy);
 }

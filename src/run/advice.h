@@ -5,7 +5,5 @@
 #include "object.h"
 
 void run_advise(const struct run *run);
-/* The same for its result, once it has ended. */
-void run_review(const struct run *run);
 
 #endif

@@ -109,6 +109,8 @@ static void take_totals(struct loop *loop, const struct totals *totals)
     if (!loop->measured)
         loop->first = loop->last;
     loop->measured = true;
+    if (dissipation_is_due(run->settings, run->at.step))
+        dissipation_add(&run->at.dissipation, run->at.time, totals);
 }
 
 /* The steps that follow wait for it, so that they are the same however many are in flight. */
@@ -253,6 +255,7 @@ static void observe(struct loop *loop, struct wishes wishes)
     files.at = loop->submitted;
     /* Measuring also shows that a state is physical. The last has been measured for its row. */
     const bool measure = wishes.row || adjusts_driver(settings, files.at.step) ||
+                         dissipation_is_due(settings, files.at.step) ||
                          (files.checkpoint && !schedule_is_over(settings, &files.at));
     loop->flights[(loop->oldest + loop->flying++) % (MOST_LEAD + 1)] = (struct flight){
         .report = solver_request_report(solver, measure),
@@ -308,6 +311,8 @@ ohmstar_status run_steps(struct run *run)
     };
     run->saved.step = loop.saved_step;
     run->saved.time = run->at.time;
+    if (!is_resistive(run->settings))
+        run->at.dissipation = (struct dissipation){.since = -1};
     const int lead = steps_of_lead(run);
     const struct output_settings *keys = &run->settings->output;
 
@@ -333,6 +338,9 @@ ohmstar_status run_steps(struct run *run)
 
     if (loop.measured && !named_values_take(&run->values, &loop.first, &loop.last))
         ohmstar_fail(&loop.trouble, OHMSTAR_SYSTEM, "out of memory");
+    run->totals = loop.last.totals;
+    if (loop.measured && is_resistive(run->settings))
+        dissipation_add(&run->at.dissipation, loop.last.at.time, &run->totals);
     run->result.first = public_totals(&loop.first.totals);
     run->result.last = public_totals(&loop.last.totals);
     run->result.steps = run->at.step;

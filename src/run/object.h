@@ -31,7 +31,8 @@ struct run {
     struct {
         long step; /* negative: there is none */
         double time;
-    } saved; /* the newest checkpoint that has gone to the writer */
+    } saved;              /* the newest checkpoint that has gone to the writer */
+    struct totals totals; /* at the end */
     ohmstar_result result;
     struct named_values values;
     ohmstar_error error;

@@ -120,6 +120,9 @@ ohmstar_status run_resume(struct run *run, const char *dir, const ohmstar_proble
     }
     run->resumed = true;
     run->at = run->origin.at;
+    /* A run that was ideal, or of an older format, has summed nothing. */
+    if (run->origin.format < 3 || run->at.dissipation.since < 0)
+        run->at.dissipation = (struct dissipation){.since = run->at.time, .time = run->at.time};
     run_notice(run, "resuming at step %ld, t = %g%s", run->at.step, run->at.time,
                schedule_is_over(run->settings, &run->at)
                    ? ", which is the end: raise time.end or time.max_steps to go further"

@@ -5,6 +5,7 @@
 #include "input.h"
 #include "last_fields.h"
 #include "loop.h"
+#include "review.h"
 
 #include "io/dataset.h"
 #include "io/summary.h"

@@ -21,6 +21,7 @@ struct solver {
     struct stepper stepper;
     struct instant at;              /* after the steps submitted so far */
     bool fresh;                     /* the flags are still to be found */
+    bool stepped;                   /* the primitives are a stage's, with their ghost cells */
     unsigned (*seen)[STATUS_WORDS]; /* each tile's counters at the last report */
     bool lacks_eta;                 /* so is a resistivity of the state */
 

@@ -70,7 +70,8 @@ static void submit_measures(struct solver *solver)
 {
     const long count = solver->stepper.tiles.count;
     feed_boundaries(solver, HALO_MEANS, solver->at.time);
-    if (!(formula_variables(solver->settings->own.column_values) & STENCIL_VARIABLES)) {
+    if (solver->stepped &&
+        !(formula_variables(solver->settings->own.column_values) & STENCIL_VARIABLES)) {
         for (long n = 0; n < count; n++)
             stepper_submit(&solver->stepper, n, TASK_MEASURE);
         return;

@@ -96,6 +96,7 @@ struct setup setup_of(const struct settings *settings, const struct scales *scal
         setup.settled_eta = 0.01 * time_step(settings);
     for (int d = 0; d < 3; d++)
         setup.inverse_width[d] = 1 / mean_width(grid, d);
+    memcpy(setup.grid_cells, grid->cells, sizeof setup.grid_cells);
     memcpy(setup.tracer, scales->tracer, sizeof setup.tracer);
     lay_out_tables(&setup, settings);
     const struct rounds rounds = rounds_of(tableau_of(scheme->integrator));

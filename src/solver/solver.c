@@ -175,6 +175,7 @@ struct instant solver_step(struct solver *solver, long number, double time, doub
     solver->stepper.step = (struct step){(unsigned)number, solver->at.time, dt, solver->at.pending,
                                          gives_current(solver, dt)};
     stepper_step(&solver->stepper);
+    solver->stepped = true;
     const double pending = tableau_of(solver->settings->scheme.integrator)->pending * dt;
     stand_at(solver, (struct instant){time, dt, pending});
     return solver->at;
