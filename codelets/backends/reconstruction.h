@@ -78,14 +78,20 @@ INLINE void fall_back_row(struct context ctx, struct cell c)
     const double *flags = values_at(ctx, ROLE_FLAGS, c).first;
     const double *flags_before = values_at(ctx, ROLE_FLAGS, moved(c, ctx.pass->across, -1)).first;
     FOR_VECTORS (i, first) {
-        const real flag = greater(load(flags + i), load(flags_before + i));
-        if (!some(flag > 0.0))
+        const real flag = load(flags + i);
+        const real grade[2] = {
+            [OF_FIELD] = greater(flag, load(flags_before + i)), [OF_GAS] = grade_in(flag, OF_GAS)};
+        if (!some(greater(grade[OF_FIELD], grade[OF_GAS]) > 0.0))
             continue;
         for (unsigned left = ctx.pass->fields; left; left &= left - 1) {
-            const struct field_rows row = nth_field(ctx, first, __builtin_ctz(left));
+            const int field = __builtin_ctz(left);
+            const real own = grade[ctx.pass->across < 0 ? owner_of(field) : OF_FIELD];
+            if (!some(own > 0.0))
+                continue;
+            const struct field_rows row = nth_field(ctx, first, field);
             real v[5];
             get_stencil(&row, 1, i, v);
-            put_faces(&row, 0, i, fall_back(ctx, v, get_faces(&row, 0, i), flag));
+            put_faces(&row, 0, i, fall_back(ctx, v, get_faces(&row, 0, i), own));
         }
     }
 }
@@ -117,8 +123,8 @@ static bool has_flags(const struct setup *setup, const struct pass *pass,
             const double *flags = memory->of[ROLE_FLAGS] +
                                   view_offset(&pass->view[ROLE_FLAGS], (struct cell){0, j, k});
             for (long i = -GHOSTS; i < last; i += LANES)
-                found |= load(flags + i) > 0.0;
-            found |= load(flags + last) > 0.0;
+                found |= load(flags + i) != 0.0;
+            found |= load(flags + last) != 0.0;
         }
     }
     return some(found);

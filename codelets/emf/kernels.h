@@ -75,7 +75,7 @@ INLINE void edge_kernel(struct context ctx, struct cell c)
 INLINE real edge_mean(struct context ctx, struct cell c, int along)
 {
     const struct stencil edge = stencil_at(ctx, CURL_EDGES, c, axis_bit(along));
-    return mean_of(ctx, &edge, along, correction_at(ctx, c, ~axis_bit(along)), BY_LENGTH);
+    return mean_of(ctx, &edge, along, correction_at(ctx, c, ~axis_bit(along), OF_FIELD), BY_LENGTH);
 }
 
 /* The rate of B on a face across ctx.axis, by Stokes's theorem. */

@@ -54,6 +54,9 @@ enum slot {
  * eight. */
 enum { F_D, F_M, F_ENERGY = 4, F_E, F_B = 8, CELL_FIELDS = 8, MEAN_FIELDS = 11 };
 
+/* The momentum and the energy, which the gas and the field share. */
+enum { TOTALS = 4 };
+
 /* Scalars ride on the mass flux. They come last in each array, so a run without them has no room
  * for them. The first is the entropy, whose mean holds gamma n and its primitive n. The others are
  * tracers, whose means hold D times the fraction and their primitives the fraction. */
@@ -98,7 +101,15 @@ enum {
 };
 
 /* What repairs have added to a cell, what they are about to add, and whether this round has needed
- * a serious one. */
-enum { F_ADDED_MASS, F_ADDED_ENERGY, F_OWED_MASS, F_OWED_ENERGY, F_REPAIRED, F_OWED_ENTROPY };
+ * a serious one. The debt is the energy that cold gas is left short of its entropy's. */
+enum {
+    F_ADDED_MASS,
+    F_ADDED_ENERGY,
+    F_OWED_MASS,
+    F_OWED_ENERGY,
+    F_REPAIRED,
+    F_OWED_ENTROPY,
+    F_DEBT
+};
 
 #endif

@@ -4,10 +4,10 @@
 
 #include <stddef.h>
 
-/* Recovery takes a Laplacian of the means, and interpolates B from four faces. Reconstruction
+/* Recovery takes a Laplacian of the means, and interpolates B from six faces. Reconstruction
  * reaches three cells, and reads only the tile's own faces. */
 #define ROUND_MEANS .ghosts = {HALO_MEANS, 1, 1}
-#define FACE_MEANS .ghosts = {HALO_MEANS, 1, 2, {1, 2}}
+#define FACE_MEANS .ghosts = {HALO_MEANS, 1, 2, {2, 3}}
 #define RECONSTRUCTED .ghosts = {HALO_PRIMITIVES, 3, 3}, .reconstructed = true
 #define FACE_POINTS .ghosts = {HALO_PRIMITIVES, 3, 3, {0, 1}}
 
@@ -95,6 +95,7 @@ static const struct field table[] = {
     {SLOT_REPAIRS, F_OWED_ENERGY, SCALAR, IN_CELLS, .needs = 0},
     {SLOT_REPAIRS, F_REPAIRED, SCALAR, IN_CELLS, .needs = WITH_FLAGS},
     {SLOT_REPAIRS, F_OWED_ENTROPY, SCALAR, IN_CELLS, .needs = WITH_ENTROPY},
+    {SLOT_REPAIRS, F_DEBT, SCALAR, IN_CELLS, .needs = WITH_ENTROPY},
     {SLOT_BUDGET,
      F_CROSSED_MASS,
      SCALAR,

@@ -60,9 +60,15 @@ INLINE void finish_flux(struct context ctx, struct cell c, struct flux F)
         if (n > 0)
             take_sides(primitive_sides(ctx, F_B + d, c), &L.B[n], &R.B[n]);
     }
-    F = with_field_flux(F, &L, &R);
-
     const struct values out = values_at(ctx, FLUX_OUT + ctx.axis, c);
+    if (uses_flags(ctx)) {
+        const int first = gas_flux_field(ctx.setup);
+        UNROLL
+        for (int n = 0; n < 3; n++)
+            put(out, first + next_axis(ctx.axis, n), F.m[n]);
+        put(out, first + F_ENERGY - F_M, F.energy);
+    }
+    F = with_field_flux(F, &L, &R);
     put(out, F_D, F.D);
     put(out, F_ENERGY, F.energy);
     UNROLL
@@ -100,7 +106,7 @@ INLINE void riemann_kernel(struct context ctx, struct cell c)
         const struct cell face = batch_cell(c, n);
         const mask diffusive =
             takes_hll(ctx.setup->riemann, &fan[n],
-                      flag_at(ctx, face, axis_bit(ctx.axis)) >= (double)GRADE_MHLL);
+                      grade_at(ctx, face, axis_bit(ctx.axis), OF_GAS) >= (double)GRADE_MHLL);
         finish_flux(ctx, face, gas_flux(&L[n], &R[n], &fan[n], diffusive));
         if (ctx.setup->scalars)
             scalar_fluxes(ctx, face, &L[n], &R[n], gas_transport(&L[n], &R[n], &fan[n], diffusive));

@@ -23,7 +23,8 @@ struct launch *plan_on_sides(struct plan *plan, enum kernel kernel, int axis, st
 struct array plan_flux_scratch(struct plan *plan, int axis)
 {
     const struct box faces = flux_faces(plan->shape, axis);
-    const int count = plan_fields(plan, SLOT_CELL_RATES);
+    const struct setup *setup = plan->job->setup;
+    const int count = gas_flux_field(setup) + (setup->features & WITH_FLAGS ? TOTALS : 0);
     return axis == 2 ? plan_plane_scratch(plan, &faces, count)
                      : plan_scratch(plan, &faces, count, LAPLACIAN_SPAN);
 }

@@ -61,11 +61,12 @@ INLINE real current_variable(struct context ctx, struct cell c, int variable, bo
 /* Those that follow from the cell's flag. */
 INLINE real scheme_variable(struct context ctx, struct cell c, int variable, bool observed)
 {
-    const real flag =
-        observed ? get(values_at(ctx, ROLE_STATE, c), F_SEEN_FLAG) : flag_at(ctx, c, 0);
+    const real flag = observed ? get(values_at(ctx, ROLE_STATE, c), F_SEEN_FLAG) : flag_at(ctx, c);
+    const real grade = grade_in(flag, variable <= VAR_GRADE ? OF_GAS : OF_FIELD);
     if (variable == VAR_NUMERICAL_HEATING)
-        return ctx.setup->unit.of[ENERGY_DENSITY] * numerical_heating(ctx, ROLE_STATE, c, flag);
-    return variable == VAR_FALLBACK ? lesser(flag, splat(1)) : flag;
+        return ctx.setup->unit.of[ENERGY_DENSITY] *
+               numerical_heating(ctx, ROLE_STATE, c, grade).net;
+    return variable == VAR_FALLBACK ? lesser(grade, splat(1)) : grade;
 }
 
 /* Any built-in variable but the flux function, or a tracer. Only an observation has div B. */
@@ -84,8 +85,11 @@ INLINE real variable_at(struct context ctx, struct cell c, int variable, bool ob
         return variable == VAR_LORENTZ ? lorentz_factor(u)
                                        : get(state, F_U + variable - VAR_VX) / lorentz_factor(u);
     }
-    if (variable >= VAR_TRACER)
-        return get(state, F_TRACER + variable - VAR_TRACER);
+    if (variable >= VAR_TRACER) {
+        const CONSTANT struct tracer_range *range = &ctx.setup->tracer[variable - VAR_TRACER];
+        return lesser(greater(get(state, F_TRACER + variable - VAR_TRACER), splat(range->least)),
+                      splat(range->most));
+    }
     if (variable == VAR_ETA)
         return get(state, F_ETA);
     if (variable == VAR_FALLBACK || variable == VAR_GRADE || variable >= VAR_NUMERICAL_HEATING)

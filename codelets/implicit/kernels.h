@@ -77,7 +77,7 @@ INLINE void borrow_weight(struct context ctx, struct cell c, struct ohm_step *st
 {
     const double time = BORROWED_WEIGHT * ctx.pass->dt;
     const real eta = resistivity_at(ctx, c);
-    step->s = choose((flag_at(ctx, c, 0) > 0.0) & (eta < time), eta / (eta + time), step->s);
+    step->s = choose((flag_at(ctx, c) > 0.0) & (eta < time), eta / (eta + time), step->s);
     step->t = 1.0 - step->s;
 }
 

@@ -42,7 +42,7 @@ INLINE void owe_repairs(struct context ctx, struct cell c, const struct primitiv
                         struct ohm_outcome outcome, mask adiabatic)
 {
     const mask floored = outcome.floored;
-    real mass = splat(0), energy = splat(0);
+    real mass = splat(0), energy = splat(0), debt = splat(0);
     if (some(floored | adiabatic)) {
         const struct point point = point_at(ctx, c);
         struct conserved U = conserved_of(ctx.setup->gas.law, V);
@@ -55,10 +55,13 @@ INLINE void owe_repairs(struct context ctx, struct cell c, const struct primitiv
         mass = choose(floored, greater(ctx.setup->gas.density_floor - get_point(point, F_D), mass),
                       mass);
         const real tolerated =
-            TOLERATED_DEBT * greater(get_point(point, F_ENERGY) - get_point(point, F_D), energy);
+            ENERGY_DOUBT * greater(get_point(point, F_ENERGY) - get_point(point, F_D), energy);
         const real settled = lesser(missing, greater(missing - tolerated, energy));
         energy = choose(floored, greater(missing, energy), choose(adiabatic, settled, energy));
+        debt = choose(adiabatic & unless(floored), missing - settled, debt);
     }
+    if (ctx.setup->features & WITH_ENTROPY)
+        put(values_at(ctx, IMPLICIT_REPAIRS, c), F_DEBT, debt);
     put(values_at(ctx, IMPLICIT_REPAIRS, c), F_OWED_MASS, mass);
     put(values_at(ctx, IMPLICIT_REPAIRS, c), F_OWED_ENERGY, energy);
 }

@@ -37,7 +37,7 @@ struct extent {
 
 enum program { PROGRAM_ETA, PROGRAM_SOURCES, PROGRAM_COLUMNS, PROGRAMS };
 
-/* A tracer's values stay within `least` and `most`, and its means within `slack` of them. That is 0
+/* Users see a tracer within `least` and `most`, and the scheme within `slack` of them. That is 0
  * but at a smooth extremum, which would lose its order without it. */
 struct tracer_range {
     double least, most;
@@ -73,6 +73,12 @@ INLINE int tracer_count(const CONSTANT struct setup *setup)
     return setup->scalars > FIRST_TRACER ? setup->scalars - FIRST_TRACER : 0;
 }
 
+/* With flags, the point fluxes end with the gas's own part of the totals. */
+INLINE int gas_flux_field(const CONSTANT struct setup *setup)
+{
+    return F_SCALAR_FLUX + setup->scalars;
+}
+
 /* Field f of cell (i, j, k) lies at
  *     origin + f field + i + (j & ring[0]) stride[0] + (k & ring[1]) stride[1].
  * A ring of -1 is a whole array; a small one keeps only the last few rows or planes. */
@@ -100,7 +106,6 @@ struct pass {
     unsigned step;
     double time; /* of the stage */
     double dt, weight;
-    double surplus;   /* recover: that of a smooth cell */
     double reuse;     /* update: the weight of (stage - start) */
     double elapsed;   /* from the step's start to that time */
     double share;     /* the time for which the step's final sum applies this stage's rate */

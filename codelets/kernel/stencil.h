@@ -20,47 +20,60 @@ INLINE bool spans(struct context ctx, int axes, int d)
 /* Every kernel that reads flags has them in this role. */
 enum { ROLE_FLAGS = ROLES - 1 };
 
-/* The highest flag of the cells that touch a place: the cell itself where `staggered` has no axis,
- * its lower face for one axis, and its lower edge for two. */
-INLINE real flag_at(struct context ctx, struct cell c, int staggered)
+/* Whose grade is meant. */
+enum grade_of { OF_FIELD, OF_GAS };
+
+INLINE real grade_in(real flag, int whose)
 {
-    real flag = splat(GRADE_SMOOTH);
+    return whose == OF_GAS ? magnitude(flag) : greater(flag, splat(GRADE_SMOOTH));
+}
+
+INLINE real flag_at(struct context ctx, struct cell c)
+{
+    return uses_flags(ctx) ? get(values_at(ctx, ROLE_FLAGS, c), 0) : splat(GRADE_SMOOTH);
+}
+
+/* The highest grade of the cells that touch a place: the cell itself where `staggered` has no axis,
+ * its lower face for one axis, and its lower edge for two. */
+INLINE real grade_at(struct context ctx, struct cell c, int staggered, int whose)
+{
     if (!uses_flags(ctx))
-        return flag;
-    flag = get(values_at(ctx, ROLE_FLAGS, c), 0);
+        return splat(GRADE_SMOOTH);
+    real grade = grade_in(flag_at(ctx, c), whose);
     struct cell corner = c;
     int count = 0;
     UNROLL
     for (int d = 0; d < 3; d++) {
         if (spans(ctx, staggered, d)) {
-            flag = greater(flag, get(values_at(ctx, ROLE_FLAGS, moved(c, d, -1)), 0));
+            const real flag = flag_at(ctx, moved(c, d, -1));
+            grade = greater(grade, whose == OF_GAS ? magnitude(flag) : flag);
             corner = moved(corner, d, -1);
             count++;
         }
     }
-    return count < 2 ? flag : greater(flag, get(values_at(ctx, ROLE_FLAGS, corner), 0));
+    return count < 2 ? grade : greater(grade, grade_in(flag_at(ctx, corner), whose));
 }
 
-/* The highest flag of the cell's faces. */
-INLINE real flag_around(struct context ctx, struct cell c)
+/* The highest grade of the gas on the cell's faces. */
+INLINE real grade_around(struct context ctx, struct cell c)
 {
-    real flag = splat(GRADE_SMOOTH);
+    real grade = splat(GRADE_SMOOTH);
     UNROLL
     for (int d = 0; d < 3; d++) {
         if (d < ctx.dims)
-            flag = greater(greater(flag, flag_at(ctx, c, axis_bit(d))),
-                           flag_at(ctx, moved(c, d, 1), 0));
+            grade = greater(greater(grade, grade_at(ctx, c, axis_bit(d), OF_GAS)),
+                            grade_at(ctx, moved(c, d, 1), 0, OF_GAS));
     }
-    return flag;
+    return grade;
 }
 
-/* The weight of the Laplacian: 1/24, or 0 at a flag and in the second-order scheme. */
-INLINE real correction_at(struct context ctx, struct cell c, int staggered)
+/* The weight of the Laplacian: 1/24, or 0 at any grade and in the second-order scheme. */
+INLINE real correction_at(struct context ctx, struct cell c, int staggered, int whose)
 {
     const real weight = splat(order_of(ctx) == 4 ? 1.0 / 24 : 0);
     if (!uses_flags(ctx))
         return weight;
-    return choose(flag_at(ctx, c, staggered) > 0.0, splat(0), weight);
+    return choose(grade_at(ctx, c, staggered, whose) > 0.0, splat(0), weight);
 }
 
 /* A cell and its neighbours along some axes. */
@@ -128,7 +141,13 @@ INLINE real reweighted(struct context ctx, const struct stencil *s, int field, r
                         get(s->after[d], field) - centre, sum);
         }
     }
-    return fused(weight, sum, centre);
+    if ((weighting != BY_ODD_VOLUME && weighting != BY_MOMENT) || !(s->axes & 1))
+        return fused(weight, sum, centre);
+    /* Beside the axis, the mean of an odd field is half as large again as its point value. A cell
+     * that dropped that with the Laplacian would make itself rough, and never lose its flag. */
+    const real ratio = weight_at(ctx, s->cell, 0, weighting,
+                                 row == ROW_TO_POINT ? ROW_POINT_RATIO : ROW_MEAN_RATIO);
+    return choose(weight == 0.0, centre * ratio, fused(weight, sum, centre));
 }
 
 /* `correction` is that of correction_at. */

@@ -13,10 +13,12 @@ enum { ROLE_TABLES = ROLES - 3 };
  * face. */
 enum {
     ROW_TO_POINT, /* the neighbours' shares in a Laplacian of means: below, above */
-    ROW_TO_MEAN = ROW_TO_POINT + 2, /* and in one of point values */
-    ROW_INFLOW = ROW_TO_MEAN + 2,   /* the lower face's A over V */
-    ROW_WIDENING,                   /* the upper face's, less that */
-    ROW_VOLUME,                     /* V */
+    ROW_TO_MEAN = ROW_TO_POINT + 2,    /* and in one of point values */
+    ROW_POINT_RATIO = ROW_TO_MEAN + 2, /* a point value over its mean, if both grow as R does */
+    ROW_MEAN_RATIO,                    /* and the inverse */
+    ROW_INFLOW,                        /* the lower face's A over V */
+    ROW_WIDENING,                      /* the upper face's, less that */
+    ROW_VOLUME,                        /* V */
     WEIGHTING_ROWS
 };
 

@@ -26,6 +26,7 @@ void lay_out_arrays(struct setup *setup, const struct rounds *rounds, bool fused
         struct extent *extent = &of[field->slot];
         grow(&extent->fields, field->index + field_components(field));
         grow(&extent->below, field->ghosts.depth);
+        grow(&extent->below, field->ghosts.normal[0]);
         grow(&extent->above, field->ghosts.depth);
         grow(&extent->above, field->ghosts.normal[1]);
     }

@@ -11,8 +11,8 @@
 enum { MAX_LAUNCHES = 76, MAX_EXCHANGES = 3 };
 enum access { NO_ACCESS, READ, WRITE, READ_WRITE };
 
-/* The face B reaches two cells ahead of the centre that it is interpolated to. */
-enum { POINT_LAG = 2 };
+/* The face B reaches three cells ahead of the centre that it is interpolated to. */
+enum { POINT_LAG = 3 };
 /* How far behind the fluxes the rates of cells and faces are ready. */
 enum { CELL_RATE_LAG = 1, FACE_RATE_LAG = 3 };
 

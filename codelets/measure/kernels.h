@@ -32,7 +32,7 @@ INLINE void annotate_kernel(struct context ctx, struct cell c)
     }
 
     put(out, F_SEEN_DIV_B, div_B);
-    put(out, F_SEEN_FLAG, flag_at(ctx, c, 0));
+    put(out, F_SEEN_FLAG, flag_at(ctx, c));
 }
 
 INLINE bool is_maximum(int quantity)
@@ -82,8 +82,9 @@ INLINE void measure_cell(struct context ctx, struct cell c, real q[USUAL_QUANTIT
     q[Q_OHMIC_HEATING] = ohmic_heating(get(seen, F_ETA), current, V.u);
     q[Q_ADDED_MASS] = get(repairs, F_ADDED_MASS);
     q[Q_ADDED_ENERGY] = get(repairs, F_ADDED_ENERGY);
-    const real grade = get(seen, F_SEEN_FLAG);
-    q[Q_NUMERICAL_HEATING] = numerical_heating(ctx, MEASURE_GHOSTED, c, grade);
+    const real flag = get(seen, F_SEEN_FLAG), grade = grade_in(flag, OF_GAS);
+    q[Q_NUMERICAL_HEATING] =
+        numerical_heating(ctx, MEASURE_GHOSTED, c, grade_in(flag, OF_FIELD)).net;
     q[Q_NUMERICAL_PEAK] = peak_of(q[Q_NUMERICAL_HEATING], cell_number(ctx, c));
     q[Q_FLAGGED] = lesser(grade, splat(1));
     UNROLL

@@ -8,30 +8,38 @@
 /* Gas is cold where p is below this share of the energy without the rest mass. */
 #define COLD_GAS 0.03
 
-/* Energy beyond the entropy's, as a share of the same, that smooth cold gas takes for error and
- * not for heat. Within a step, the explicit stages make far more of it. */
-#define STEP_SURPLUS 1e-4
-#define STAGE_SURPLUS 2e-2
+/* How far, as a share of the same, the energy may differ from the entropy's without changing the
+ * pressure. A shortfall stays for later excesses to repay: were every shortfall made up, and every
+ * excess taken for heat, noise would pump energy in. */
+#define ENERGY_DOUBT 0.02
 
-/* How far, as a share of the same, the energy may fall short of the entropy's before it is made up.
- * Were every shortfall made up, and every excess taken for heat, noise would pump energy in. */
-#define TOLERATED_DEBT 0.02
+/* A smooth field that loses less than this share in a step is resolved, and heats nothing. */
+#define RESOLVED_LOSS 1e-4
 
-/* How far a discontinuity may raise the floor of beta. */
-#define SHARP_FLOOR 100.0
-
-/* The floor rises with the magnetic pressure in the gas's frame. At a discontinuity it rises
- * further, to the `doubt` in the cell's energy: gas colder than that is thrown to any speed by the
- * error. */
-INLINE real least_pressure(const struct gas *gas, const real u[3], const real B[3], real doubt,
-                           mask cold)
+/* The floor rises with the magnetic pressure in the gas's frame. */
+INLINE real least_pressure(const struct gas *gas, const real u[3], const real B[3], mask cold)
 {
     const real found = comoving_magnetic_pressure(u, B);
     const real magnetic = choose(is_finite(found), found, splat(0));
-    const real smooth =
-        choose(cold, splat(gas->cold_beta_floor), splat(gas->beta_floor)) * magnetic;
-    const real sharp = lesser(doubt, (SHARP_FLOOR * gas->beta_floor) * magnetic);
-    return greater(greater(sharp, smooth), splat(gas->pressure_floor));
+    return greater(choose(cold, splat(gas->cold_beta_floor), splat(gas->beta_floor)) * magnetic,
+                   splat(gas->pressure_floor));
+}
+
+/* In a step, a shock takes in at most the share of a cell that its speed is of light's. It turns no
+ * more than that gas's motion relative to it into heat. */
+INLINE real most_shock_heat(const struct primitive *V, real closing)
+{
+    const real speed = lesser(closing + root(V->p / V->rho), splat(1));
+    return (V->rho + 4.0 * V->p) * closing * closing * speed;
+}
+
+/* What more energy at the same D and u adds to gamma n. */
+INLINE real entropy_of_heat(struct gas_law law, const struct primitive *V, real heat)
+{
+    const real lorentz = lorentz_factor(V->u);
+    const real slope = gas_enthalpy_slope(law, gas_enthalpy(law, V->rho, V->p), V->p);
+    const real p = V->p + heat / (slope * lorentz * lorentz - 1.0);
+    return lorentz * (entropy_density(law, V->rho, p) - entropy_density(law, V->rho, V->p));
 }
 
 #endif

@@ -26,7 +26,8 @@ enum {
  * fields that are odd across the axis. Elsewhere all are alike. */
 enum weighting { BY_LENGTH, BY_VOLUME, BY_ODD_VOLUME, BY_MOMENT, WEIGHTINGS };
 
-/* How far a cell falls back, which is the value of its flag. The last two also take MHLL. */
+/* How far a cell falls back. The last two also take MHLL. A cell's flag is its grade, negated where
+ * that holds for the gas alone and the field keeps fourth order. */
 enum { GRADE_SMOOTH, GRADE_WENO3, GRADE_MINMOD, GRADE_MHLL, GRADE_FIRST_ORDER, GRADES };
 
 #endif

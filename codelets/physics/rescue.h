@@ -6,6 +6,20 @@
 
 enum { BISECTIONS = 48, DRIFT_STEPS = 4 };
 
+/* Slows v along B towards the speed limit, and leaves its drift across B. Slowing the drift too
+ * would change E by as much as B, for the sake of gas that has next to no momentum. `share` is the
+ * field's part in the inertia, so gas that outweighs its field keeps its direction. */
+INLINE void slow_along_field(real v[3], const real B[3], real share, real most_squared, mask where)
+{
+    const real vB = dot3(v, B), along = vB / dot3(B, B), along_squared = along * vB;
+    const real room = greater(most_squared - (dot3(v, v) - along_squared), splat(0));
+    const real cut = share * (1.0 - root(room / along_squared)) * along;
+    where &= along_squared > room;
+    UNROLL
+    for (int d = 0; d < 3; d++)
+        v[d] = choose(where, v[d] - cut * B[d], v[d]);
+}
+
 /* Sets x->u so that the momentum balances for the inertia Z = D h gamma, and returns the lanes held
  * at the highest speed allowed. With the weights in E(u) taken from the last trial, the balance
  * (Z + b B^2) v - b (v.B) B + c v x B = m - a E* x B is linear in v. */
@@ -28,8 +42,10 @@ INLINE mask ohm_drift(const struct ohm_step *step, struct ohm_trial *x, real Z, 
         v[d] = (heavy * push[d] - c * turn[d] + along * U->B[d]) * inverse;
 
     const real top = most_lorentz * most_lorentz;
+    const mask capped = dot3(v, v) * top >= top - 1;
+    if (some(capped))
+        slow_along_field(v, U->B, b * B2 / heavy, (top - 1) / top, capped);
     const real v2 = dot3(v, v);
-    const mask capped = v2 * top >= top - 1;
     const real to_u = root(choose(capped, (top - 1) / v2, 1.0 / (1.0 - v2)));
     UNROLL
     for (int d = 0; d < 3; d++)

@@ -8,20 +8,22 @@
 /* On the root of the sum over directions of the squared ratios. */
 #define SENSOR_THRESHOLD 0.2
 
-/* The sizes below which a variable's wiggles do not matter. */
+/* The sizes below which a variable's wiggles do not matter. E is judged by the motions that would
+ * bend the field, or by sound where that is faster. */
 INLINE struct primitive sensor_scales(const struct primitive *V)
 {
     const double faint = 1e-12; /* beside the gas, a field or a speed this weak is rounding */
     const real c = root(V->p / V->rho) + faint;
     const real B = root(dot3(V->B, V->B) + (faint * faint) * (V->rho + V->p));
     const real E = root(dot3(V->E, V->E));
+    const real alfven = B / root(B * B + V->rho + 4.0 * V->p);
     struct primitive scale;
     scale.rho = V->rho;
     scale.p = V->p;
     UNROLL
     for (int d = 0; d < 3; d++) {
         scale.u[d] = 0.5 * c;
-        scale.E[d] = greater(c * B, 0.5 * E);
+        scale.E[d] = greater(greater(c, 0.25 * alfven) * B, 0.5 * E);
         scale.B[d] = 0.5 * greater(B, E); /* a standing wave's B passes through 0 */
     }
     return scale;
@@ -61,19 +63,20 @@ INLINE real greatest_of(const real v[5])
 #define UNROUND 1.0001
 
 /* Whether a line of cells converges across a threefold jump in pressure. `u` is along the line,
- * and V is its middle cell. Where the field dominates, the pressure's noise is no shock. */
+ * and V is its middle cell. */
 INLINE mask is_strong_shock(const struct primitive *V, const real p[5], const real u[5])
 {
     const real closing = (u[0] + u[1]) - (u[3] + u[4]);
     const real sound_squared = lesser(V->p / V->rho, splat(1));
     return (closing > 0.0) & (closing * closing > (0.01 * UNROUND) * sound_squared) &
-           (greatest_of(p) > (3 * UNROUND) * least_of(p) + 0.1 * field_energy(V->E, V->B));
+           (greatest_of(p) > (3 * UNROUND) * least_of(p));
 }
 
-/* Whether WENO3's overshoots of the greatest pressure would be as large as the least. */
-INLINE mask is_steep(const real p[5])
+/* Whether WENO3's overshoots of the greatest pressure would be as large as the least, or those of
+ * gas that parts at nearly the speed of light would empty the cell. */
+INLINE mask is_steep(const real p[5], const real u[5])
 {
-    return greatest_of(p) > (10 * UNROUND) * least_of(p);
+    return (greatest_of(p) > (10 * UNROUND) * least_of(p)) | (u[4] - u[0] > UNROUND);
 }
 
 /* Whether the middle cell is a hole. Contacts on both sides would let nothing in as it empties. */
@@ -82,10 +85,12 @@ INLINE mask is_hollow(const real rho[5])
     return rho[2] < (0.2 / UNROUND) * lesser(rho[1], rho[3]);
 }
 
-/* Whether WENO3's overshoots would be as large as what the gas itself holds. */
-INLINE mask is_fragile(const struct primitive *V)
+/* Whether WENO3's overshoots would be as large as what the gas itself holds. A smooth field has
+ * none. */
+INLINE mask is_fragile(const struct primitive *V, mask rough_field)
 {
-    const real field = field_energy(V->E, V->B), speed_squared = dot3(V->u, V->u);
+    const real field = choose(rough_field, field_energy(V->E, V->B), splat(0));
+    const real speed_squared = dot3(V->u, V->u);
     return (field > UNROUND * (V->rho + 4.0 * V->p)) |
            (V->p < (0.03 / UNROUND) * (field + V->rho * speed_squared)) |
            (speed_squared > 8 * UNROUND);

@@ -41,8 +41,9 @@ INLINE real mean_source(struct context ctx, struct cell c, int field, real weigh
     return choose(magnitude(mean) < 1e300, mean, get(sources.centre, field));
 }
 
-INLINE void add_sources(struct context ctx, struct cell c, real weight, real rate[CELL_FIELDS])
+INLINE void add_sources(struct context ctx, struct cell c, real rate[CELL_FIELDS])
 {
+    const real weight = correction_at(ctx, c, 0, OF_GAS);
     const mask own = own_lanes(ctx, c);
     UNROLL
     for (int n = 0; n < SOURCE_ENTROPY; n++) {

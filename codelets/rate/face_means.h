@@ -10,7 +10,7 @@
 INLINE void mean_flux(struct context ctx, int role, struct cell c, int axis, real F[CELL_FIELDS])
 {
     const struct stencil point = stencil_at(ctx, role, c, ~axis_bit(axis));
-    const real weight = correction_at(ctx, c, axis_bit(axis));
+    const real weight = correction_at(ctx, c, axis_bit(axis), OF_FIELD);
     UNROLL
     for (int f = 0; f < CELL_FIELDS; f++) {
         if (f != F_E + axis)
@@ -18,27 +18,48 @@ INLINE void mean_flux(struct context ctx, int role, struct cell c, int axis, rea
     }
 }
 
-/* Returns whether it changed F. An `upper` face is counted only where no other thread has it. */
-INLINE bool limit_flux(struct context ctx, struct cell c, int axis, bool upper, real F[CELL_FIELDS])
+/* Where the gas alone is rough, its part of the fluxes gives back its Laplacian. */
+INLINE void keep_gas_pointwise(struct context ctx, int role, struct cell c, int axis, mask where,
+                               real F[CELL_FIELDS])
+{
+    const struct stencil point = stencil_at(ctx, role, c, ~axis_bit(axis));
+    const real weight = correction_at(ctx, c, axis_bit(axis), OF_FIELD);
+    F[F_D] = choose(where, get(point.centre, F_D), F[F_D]);
+    UNROLL
+    for (int n = 0; n < TOTALS; n++) {
+        const int gas = gas_flux_field(ctx.setup) + n;
+        const int weighting = cell_weighting(F_M + n);
+        const real laplacian = mean_of(ctx, &point, gas, weight, weighting) -
+                               mean_of(ctx, &point, gas, splat(0), weighting);
+        F[F_M + n] = choose(where, F[F_M + n] - laplacian, F[F_M + n]);
+    }
+}
+
+/* Returns whether it changed F, whose point values are in `role`. An `upper` face is counted only
+ * where no other thread has it. */
+INLINE bool limit_flux(struct context ctx, int role, struct cell c, int axis, bool upper,
+                       real F[CELL_FIELDS])
 {
     const struct allowance allowance = allowance_at(ctx, c, axis);
+    const mask rough = grade_at(ctx, c, axis_bit(axis), OF_GAS) > 0.0;
+    if (some(rough))
+        keep_gas_pointwise(ctx, role, c, axis, rough, F);
     mask limited = limit_mass_flux(ctx, c, axis, &allowance, F);
-    const mask flagged = flag_at(ctx, c, axis_bit(axis)) > 0.0;
-    if (some(flagged))
-        limited |= limit_energy_flux(ctx, c, axis, flagged, &allowance, F);
+    if (some(rough))
+        limited |= limit_energy_flux(ctx, c, axis, rough, &allowance, F);
     if (some(limited))
         status_count(ctx, RATE_STATUS, STATUS_LIMITED_FLUXES,
                      limited & own_faces(ctx, c, axis) &
                          unless(upper ? own_lanes(ctx, c) : nowhere()));
-    return some(limited);
+    return some(limited | rough);
 }
 
 INLINE real mean_scalar_flux(struct context ctx, int role, struct cell c, int axis, int s,
                              real mass_flux)
 {
     const struct stencil point = stencil_at(ctx, role, c, ~axis_bit(axis));
-    const real F =
-        mean_of(ctx, &point, F_SCALAR_FLUX + s, correction_at(ctx, c, axis_bit(axis)), BY_VOLUME);
+    const real F = mean_of(ctx, &point, F_SCALAR_FLUX + s,
+                           correction_at(ctx, c, axis_bit(axis), OF_GAS), BY_VOLUME);
     if (s < FIRST_TRACER && !limits_fluxes(ctx.setup))
         return F;
     const struct allowance allowance = allowance_at(ctx, c, axis);
@@ -65,7 +86,7 @@ INLINE void flux_limit_kernel(struct context ctx, struct cell c)
     UNROLL
     for (int f = 0; f < F_E; f++)
         F[f] = get(means, f);
-    if (!limit_flux(ctx, c, ctx.axis, false, F))
+    if (!limit_flux(ctx, RATE_FLUX, c, ctx.axis, false, F))
         return;
     UNROLL
     for (int f = 0; f < F_E; f++)
@@ -92,7 +113,7 @@ INLINE void face_flux(struct context ctx, struct cell c, int axis, bool upper, r
 #if ON_DEVICE
     mean_flux(ctx, RATE_FLUX + axis, face, axis, F);
     if (limits_fluxes(ctx.setup))
-        limit_flux(ctx, face, axis, upper, F);
+        limit_flux(ctx, RATE_FLUX + axis, face, axis, upper, F);
 #else
     UNROLL
     for (int f = 0; f < CELL_FIELDS; f++)

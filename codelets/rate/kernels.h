@@ -39,7 +39,7 @@ INLINE void convection_kernel(struct context ctx, struct cell c)
     put3(out, CENTRE_V, v);
     put(out, CENTRE_SPARE, spare_speed(ctx, c, v, ctx.pass->weight));
     put(out, CENTRE_D, greater(get(means, F_D), splat(0)));
-    if (some(flag_around(ctx, c) > 0.0)) {
+    if (some(grade_around(ctx, c) > 0.0)) {
         UNROLL
         for (int f = 0; f < 4; f++)
             put(out, CENTRE_M + f, get(means, F_M + f));
@@ -53,7 +53,7 @@ INLINE void convection_kernel(struct context ctx, struct cell c)
 INLINE real entropy_gain(struct context ctx, struct cell c)
 {
     const struct stencil ohmic = stencil_at(ctx, RATE_PRIMITIVES, c, ALL_AXES);
-    const real weight = correction_at(ctx, c, 0);
+    const real weight = correction_at(ctx, c, 0, OF_GAS);
     const real gain = mean_of(ctx, &ohmic, F_ENTROPY_SOURCE, weight, BY_VOLUME);
     return ctx.setup->features & WITH_SOURCES
                ? gain + mean_source(ctx, c, SOURCE_ENTROPY, weight, BY_VOLUME)
@@ -93,7 +93,7 @@ INLINE void source_rate_kernel(struct context ctx, struct cell c)
     UNROLL
     for (int f = F_M; f < F_E; f++)
         rate[f] = get(rates, ctx.pass->to + f);
-    add_sources(ctx, c, correction_at(ctx, c, 0), rate);
+    add_sources(ctx, c, rate);
     UNROLL
     for (int f = F_M; f < F_E; f++)
         put(rates, ctx.pass->to + f, rate[f]);
@@ -112,7 +112,7 @@ INLINE void rate_kernel(struct context ctx, struct cell c)
 {
     real rate[CELL_FIELDS], mass_flux[3][2] = {{splat(0)}};
     const struct stencil centres = stencil_at(ctx, RATE_CENTRES, c, ALL_AXES);
-    const real weight = correction_at(ctx, c, 0);
+    const real weight = correction_at(ctx, c, 0, OF_FIELD);
     UNROLL
     for (int f = 0; f < F_E; f++)
         rate[f] = splat(0);
@@ -144,7 +144,7 @@ INLINE void rate_kernel(struct context ctx, struct cell c)
         }
     }
     if (ON_DEVICE && ctx.setup->features & WITH_SOURCES)
-        add_sources(ctx, c, weight, rate);
+        add_sources(ctx, c, rate);
     if (also_does(ctx, UPDATE_REPAIRS_START))
         repair_kernel(ctx, c);
     spend_rates(ctx, c, 0, 0, CELL_FIELDS, rate);

@@ -16,10 +16,15 @@ INLINE real midway(const real v[4])
     return 0.5 * (v[1] + v[2]) + (1.0 / 16) * ((v[1] - v[0]) + (v[2] - v[3]));
 }
 
+struct heating {
+    real net;
+    real gross; /* with each face's part taken as positive */
+};
+
 /* Of the primitives in `role`, for a cell whose field has that grade. */
-INLINE real numerical_heating(struct context ctx, int role, struct cell c, real grade)
+INLINE struct heating numerical_heating(struct context ctx, int role, struct cell c, real grade)
 {
-    real heating = splat(0);
+    struct heating heating = {splat(0), splat(0)};
     for (int d = 0; d < ctx.dims; d++) {
         const struct line line = line_at(ctx, role, c, d);
         for (int n = 0; n < 4; n++) {
@@ -28,12 +33,13 @@ INLINE real numerical_heating(struct context ctx, int role, struct cell c, real 
             get_line(&line, (n < 2 ? F_E : F_B) + along, v);
             const struct faces f = graded_faces(ctx, v, grade);
             const real lower = 0.5 * (f.lower - midway(v)), upper = 0.5 * (midway(v + 1) - f.upper);
-            heating +=
-                net_inflow(ctx, c, d, BY_VOLUME, lower * (v[2] - v[1]), upper * (v[2] - v[3]));
+            const real below = lower * (v[2] - v[1]), above = upper * (v[3] - v[2]);
+            heating.net += net_inflow(ctx, c, d, BY_VOLUME, below, -above);
+            heating.gross += net_inflow(ctx, c, d, BY_VOLUME, magnitude(below), -magnitude(above));
             /* Round an axis, the current is the slope of R f. */
             if (ctx.weighted && d == 0 && along == 2)
-                heating += 0.5 * (lower * (v[1] + v[2]) + upper * (v[2] + v[3])) *
-                           table_at(ctx, c, d, ROW_INVERSE_RADIUS);
+                heating.net += 0.5 * (lower * (v[1] + v[2]) + upper * (v[2] + v[3])) *
+                               table_at(ctx, c, d, ROW_INVERSE_RADIUS);
         }
     }
     return heating;

@@ -12,18 +12,24 @@
 enum { RECONSTRUCT_INPUT, RECONSTRUCT_LOWER, RECONSTRUCT_UPPER };
 enum { RECONSTRUCT_POSITIVE = 1 };
 
-/* Replaces the faces of flagged cells. */
-INLINE struct faces fall_back(struct context ctx, const real v[5], struct faces f, real flag)
+/* Whose grade a primitive follows. */
+INLINE int owner_of(int primitive)
 {
-    const mask third = (flag > 0.0) & (flag < (double)GRADE_MINMOD);
+    return primitive >= F_E && primitive < F_PRIMITIVE_SCALAR ? OF_FIELD : OF_GAS;
+}
+
+/* Replaces the faces of flagged cells. */
+INLINE struct faces fall_back(struct context ctx, const real v[5], struct faces f, real grade)
+{
+    const mask third = (grade > 0.0) & (grade < (double)GRADE_MINMOD);
     if (order_of(ctx) == 4 && some(third))
         f = choose_faces(third, weno_3(v), f);
     /* The second-order scheme's own limiter is as safe as minmod, short of a strong shock. */
-    const mask second = flag >= (double)(order_of(ctx) == 4 ? GRADE_MINMOD : GRADE_MHLL);
+    const mask second = grade >= (double)(order_of(ctx) == 4 ? GRADE_MINMOD : GRADE_MHLL);
     if (!some(second))
         return f;
     f = choose_faces(second, minmod(v), f);
-    return choose_faces(flag >= (double)GRADE_FIRST_ORDER, linear_faces(v[2], splat(0)), f);
+    return choose_faces(grade >= (double)GRADE_FIRST_ORDER, linear_faces(v[2], splat(0)), f);
 }
 
 INLINE struct faces graded_faces(struct context ctx, const real v[5], real grade)
@@ -66,7 +72,8 @@ INLINE struct faces reconstruct_cell(struct context ctx, struct reconstruction s
     const struct line line = line_at(ctx, s.role, c, s.axis);
     real v[5];
     get_line(&line, s.field, v);
-    const struct faces f = graded_faces(ctx, v, flag_at(ctx, c, axis_bit(s.across)));
+    const int whose = s.across < 0 ? owner_of(s.field) : OF_FIELD;
+    const struct faces f = graded_faces(ctx, v, grade_at(ctx, c, axis_bit(s.across), whose));
     return s.positive ? keep_positive(ctx, c, v, f, counted) : f;
 }
 

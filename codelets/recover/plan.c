@@ -16,14 +16,13 @@ void plan_recover(struct plan *plan, struct array means, struct array primitives
 {
     const struct box cells = grown_box(plan->shape, 0, 0);
     for (int d = 0; d < 3; d++) {
-        const struct box faces = box_along(plan->shape, cells, d, 1, 2);
+        const struct box faces = box_along(plan->shape, cells, d, 2, 3);
         bind_arrays(plan, plan_axis_launch(plan, KERNEL_FACE_POINT, d, faces, 0), means,
                     primitives);
     }
     struct launch *launch =
         plan_launch(plan, plan->on_device ? KERNEL_SOLVE : KERNEL_RECOVER, cells, POINT_LAG);
     bind_arrays(plan, launch, means, primitives);
-    launch->pass.surplus = plan->job->round->number == 0 ? STEP_SURPLUS : STAGE_SURPLUS;
     launch_bind(launch, RECOVER_POINT, point);
     launch_bind(launch, RECOVER_GUESS, plan_array(plan, SLOT_PRIMITIVES, READ));
     launch_bind(launch, RECOVER_STATUS, plan_array(plan, SLOT_STATUS, READ_WRITE));

@@ -62,7 +62,8 @@ static struct cell_cost body_cost(const struct plan *plan, enum kernel kernel,
         return (struct cell_cost){
             (axis ? WENO_PAIRED : WENO_BOTH) * __builtin_popcount(pass->fields), 0, 0};
     case KERNEL_RIEMANN:
-        return (struct cell_cost){RIEMANN + 12 * scalars, 1, 1 + fluxes};
+        return (struct cell_cost){RIEMANN + 12 * scalars, 1,
+                                  1 + fluxes + (allowances ? TOTALS : 0)};
     case KERNEL_CONVECTION:
         return (struct cell_cost){11 + 7 * dims, MEAN_FIELDS,
                                   9 + (allowances ? allowances + 1 + scalars : 0)};

@@ -29,7 +29,7 @@ void plan_primitives(struct plan *plan)
 
 void plan_observation(struct plan *plan)
 {
-    const struct box box = grown_box(plan->shape, 1, 2);
+    const struct box box = grown_box(plan->shape, 2, 3);
     const struct array observed =
         plan->job->exports ? plan_array(plan, SLOT_OBSERVED, WRITE)
                            : plan_whole_scratch(plan, &box, plan_fields(plan, SLOT_OBSERVED));

@@ -2,7 +2,7 @@
 #ifndef OHMSTAR_UPDATE_KERNELS_H
 #define OHMSTAR_UPDATE_KERNELS_H
 
-#include "kernel/stencil.h"
+#include "update/heat.h"
 
 /* A device updates in the launch that finds the rates, so the roles of that go on from these. */
 enum {
@@ -97,7 +97,7 @@ INLINE void increment_kernel(struct context ctx, struct cell c)
 {
     const struct stencil increment = stencil_at(ctx, UPDATE_PRIMITIVES, c, ALL_AXES);
     const struct values out = values_at(ctx, UPDATE_OUT, c);
-    const real weight = correction_at(ctx, c, 0);
+    const real weight = correction_at(ctx, c, 0, OF_FIELD);
     UNROLL
     for (int d = 0; d < 3; d++)
         put(out, F_E + d,
@@ -110,14 +110,24 @@ INLINE void repair_kernel(struct context ctx, struct cell c)
 {
     const struct values repairs = values_at(ctx, UPDATE_REPAIRS, c),
                         start = values_at(ctx, UPDATE_START, c);
-    if (ctx.setup->features & WITH_ENTROPY)
-        put(start, F_SCALAR, get(start, F_SCALAR) + get(repairs, F_OWED_ENTROPY));
+    real owed[2] = {get(repairs, F_OWED_MASS), get(repairs, F_OWED_ENERGY)};
+    if (ctx.setup->features & WITH_ENTROPY) {
+        real entropy = get(repairs, F_OWED_ENTROPY);
+        keep_heat(ctx, UPDATE_PRIMITIVES, c, get(repairs, F_DEBT), &owed[1], &entropy);
+        put(start, F_SCALAR, get(start, F_SCALAR) + entropy);
+    }
+    /* The mass that a floor adds has the cell's own fractions. */
+    for (int n = 0; n < tracer_count(ctx.setup) && some(owed[0] != 0.0); n++) {
+        const int field = F_SCALAR + FIRST_TRACER + n;
+        const real mass = get(start, field),
+                   fraction = get(values_at(ctx, UPDATE_PRIMITIVES, c), F_TRACER + n);
+        put(start, field, choose(owed[0] != 0.0, mass + owed[0] * fraction, mass));
+    }
     UNROLL
     for (int n = 0; n < 2; n++) {
-        const real owed = get(repairs, F_OWED_MASS + n);
-        if (some(owed != 0.0)) {
-            put(start, n ? F_ENERGY : F_D, get(start, n ? F_ENERGY : F_D) + owed);
-            put(repairs, F_ADDED_MASS + n, get(repairs, F_ADDED_MASS + n) + owed);
+        if (some(owed[n] != 0.0)) {
+            put(start, n ? F_ENERGY : F_D, get(start, n ? F_ENERGY : F_D) + owed[n]);
+            put(repairs, F_ADDED_MASS + n, get(repairs, F_ADDED_MASS + n) + owed[n]);
         }
     }
 }

@@ -60,6 +60,11 @@ static void plan_repair(struct plan *plan)
     struct launch *launch = cell_launch(plan, KERNEL_REPAIR, UPDATE_REPAIRS_START);
     launch_bind(launch, UPDATE_START, plan_array(plan, SLOT_START, READ_WRITE));
     launch_bind(launch, UPDATE_REPAIRS, plan_array(plan, SLOT_REPAIRS, READ_WRITE));
+    if (plan->job->setup->scalars) {
+        launch_bind(launch, UPDATE_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
+        launch_bind_flags(plan, launch);
+        launch_bind_tables(plan, launch);
+    }
 }
 
 static void plan_increment(struct plan *plan)

@@ -6,7 +6,7 @@
 
 /* The first flags are set from the values at the centres. One that misses most of what its cell
  * holds, as at the rim of a sharp blast, would leave the cell's neighbours unguarded. So the sensor
- * is shown what was missed, with any kind of energy as pressure. */
+ * is shown what was missed, with any energy but the rest mass's as pressure. */
 static double missed(double centre, double mean)
 {
     return mean > 4 * centre ? mean - centre : 0;
@@ -64,9 +64,11 @@ void fill_initial_state(struct host_tile *host)
         put3(host_values(host, SLOT_CURRENT, c), 0, current);
 
         const struct gas_means gas = cell_means(&s, c, means);
-        const double energy = conserved_of(setup->gas.law, &V).energy;
+        const double lorentz = lorentz_factor(V.u);
+        const double energy = conserved_of(setup->gas.law, &V).energy - V.rho * lorentz * lorentz;
         V.rho += missed(V.rho, gas.rho);
-        V.p += missed(V.p, gas.p) + missed(energy, get(means, F_ENERGY));
+        V.p += missed(V.p, gas.p) +
+               missed(fmax(energy, V.p), get(means, F_ENERGY) - get(means, F_D) * lorentz);
         put_sample(&s, &centre, host_values(host, SLOT_PRIMITIVES, c), &V);
         if (host->error.status != OHMSTAR_OK)
             return;

@@ -3,6 +3,7 @@
 
 #include "solver/object.h"
 
+#include "kernel/stencil.h"
 #include "solver/host_tile.h"
 #include "solver/tables.h"
 #include "tasks/simulated.h"
@@ -130,8 +131,8 @@ static void regrade(const struct host_tile *host)
         return;
     FOR_CELLS (c, cells) {
         const struct values flag = host_values(host, SLOT_FLAGS, c);
-        if (get(flag, 0) == GRADE_WENO3)
-            put(flag, 0, GRADE_MINMOD);
+        if (grade_in(get(flag, 0), OF_GAS) == GRADE_WENO3)
+            put(flag, 0, copysign(GRADE_MINMOD, get(flag, 0)));
     }
 }
 

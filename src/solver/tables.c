@@ -56,6 +56,8 @@ static void odd_shares(const struct grid_settings *grid, int weighting, int cell
             of_points[n][end] = odd_power(n, grid_position(grid, 0, other + 0.5), centre);
         }
     }
+    row[ROW_POINT_RATIO] = centre / (centre + mean[0]);
+    row[ROW_MEAN_RATIO] = (centre + mean[0]) / centre;
     solve_for_shares(of_means, mean, row + ROW_TO_POINT);
     solve_for_shares(of_points, mean, row + ROW_TO_MEAN);
 }
@@ -72,6 +74,7 @@ static void weighting_rows(const struct grid_settings *grid, int axis, int weigh
         row[ROW_TO_MEAN + end] = to_mean_share(grid, axis, weighting, cell, side);
         area[end] = point_weight(grid, axis, weighting, grid_position(grid, axis, cell + end));
     }
+    row[ROW_POINT_RATIO] = row[ROW_MEAN_RATIO] = 1;
     if (grid->boundary[axis][0] == BOUNDARY_AXIS &&
         (weighting == BY_ODD_VOLUME || weighting == BY_MOMENT))
         odd_shares(grid, weighting, cell, row);

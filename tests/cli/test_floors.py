@@ -1,5 +1,7 @@
 """The keys that bound the gas's state, and the E that is shown where it is stiff."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -51,3 +53,14 @@ def test_snapshots_show_e_settled_onto_ohms_law(ohmstar, fallback, integrator, w
     speed = (3 - np.sqrt(5)) / 2
     assert abs(end["Ez"] + speed * np.cos(2 * np.pi * (end["x"] - 0.2 * speed))).max() < within
     watched.assert_same_bits(ohmstar.run(*keys, "output.history_every=1000"))
+
+
+def test_the_density_floor_keeps_the_tracers_fractions(ohmstar):
+    case = Path(__file__).resolve().parents[1] / "cases/tracer-floor.ini"
+    run = ohmstar.run(case, "output.variables=all")
+    end, history = run.snapshot(), run.history
+    assert history["added_mass"][-1] > 0.01
+    np.testing.assert_allclose(end["a"] + end["b"], 1, rtol=1e-12)
+    np.testing.assert_allclose(history["mass_k"], history["mass"] / 4, rtol=1e-12)
+    shown = (end["rho"] * end["lorentz"] * end["a"]).mean()
+    assert shown == pytest.approx(history["mass_a"][-1], rel=0.005)

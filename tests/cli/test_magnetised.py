@@ -29,9 +29,9 @@ def planes(run, name):
     return [run.snapshot(n)[name].values[0, 0] for n in range(len(run.snapshots))]
 
 
-@pytest.mark.parametrize("seed", [*range(18), 20, 26, 35, 44, 52])
+@pytest.mark.parametrize("seed", [*range(18), 22, 35, 52, 54, 419])
 def test_a_random_flow_ends_with_little_repair(ohmstar, seed):
-    """The last five are the hardest of the first hundred."""
+    """The last five are among the hardest."""
     run = ohmstar.run("formula", *flow(seed), "output.every=never", "output.history_every=4")
     assert run.summary["time"] == 4
     assert_books_close(run.history, 0.01)

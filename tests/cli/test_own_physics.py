@@ -196,6 +196,14 @@ def test_a_smooth_tracer_is_fourth_order(ohmstar):
     assert errors[1].max() < 1e-4
 
 
+def test_a_tracers_peaks_have_the_order_of_the_density(ohmstar):
+    keys = (*GAS, "problem.rho=1+sin(2*pi*x)/2", "problem.vx=0.5", "time.end=1")
+    keys += ("tracers.dye=0.5+0.4*cos(2*pi*x)", "output.variables=dye")
+    ends = [last(ohmstar.run(*keys, f"grid.cells={cells}")) for cells in (128, 256)]
+    assert order([float(abs(e.dye - 0.5 + 0.4 * np.cos(2 * np.pi * e.x)).max()) for e in ends]) > 3
+    assert ends[1].dye.min() >= 0.1 - 1e-9 and ends[1].dye.max() <= 0.9 + 1e-9
+
+
 @pytest.mark.parametrize("integrator", ["ssp43", "ssp3", "ark4"])
 def test_a_jets_budget_closes(ohmstar, integrator):
     history = ohmstar.run(

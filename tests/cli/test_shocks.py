@@ -244,9 +244,8 @@ def test_the_blast_at_beta_6e_5(ohmstar, cells):
     assert 1.2 < history["max_lorentz"].max() < 8
     assert history["min_rho"].min() > 1e-6
     assert history["min_p"].min() > 1e-6
-    assert run.summary["floors"] > 0
-    # All that the floors add is in the books, and it is little.
-    assert 0 < history["added_energy"][-1] < 2e-3 * history["energy"][0]
+    # All that the repairs change is in the books, and it is little.
+    assert 0 < abs(history["added_energy"][-1]) < 2e-3 * history["energy"][0]
     assert np.ptp(history["energy"] - history["added_energy"]) < 1e-12 * history["energy"][0]
     assert np.ptp(history["mass"] - history["added_mass"]) < 1e-12 * history["mass"][0]
 

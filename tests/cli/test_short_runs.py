@@ -14,7 +14,8 @@ BLAST = ("blast", "grid.cells=11,9,8", "grid.lower=-2", "grid.upper=2,1.5,1", "p
 CYLINDER = "grid.geometry=cylindrical"
 STRETCHED = ("grid.stretch_x=sinh(s)", "grid.stretch_z=exp(s/2)")
 JET = Path(__file__).resolve().parents[2] / "apps/cases/toroidal-jet.ini"
-OWN = Path(__file__).resolve().parents[1] / "cases/own-physics.ini"
+CASES = Path(__file__).resolve().parents[1] / "cases"
+OWN = CASES / "own-physics.ini"
 
 # Rows are no whole number of vectors, so that each kernel reads past a row's end.
 RUNS = {
@@ -38,6 +39,9 @@ RUNS = {
     "1d-own-ark4": (OWN, "grid.cells=21", "scheme.integrator=ark4"),
     "2d-own": (OWN, "scheme.entropy=true"),
     "3d-own": (OWN, "grid.cells=11,9,8", *STRETCHED, *WALLS),
+    "2d-dense-disc": (CASES / "dense-disc.ini", "grid.cells=19,22", "problem.vx=0.3*sin(2*pi*x)"),
+    "2d-cold-cylinder": (CASES / "michel-cylinder.ini", "grid.cells=11,13"),
+    "1d-floors": (CASES / "tracer-floor.ini", "grid.cells=21", "scheme.density_floor=2"),
     "3d-runaway": ("formula", *flow(17), "grid.cells=11,9,8"),
     "2d-cold-ssp3": ("formula", *flow(7), "grid.cells=19,14", "scheme.integrator=ssp3"),
     "3d-ssp3": ("kelvin-helmholtz", "grid.cells=9,14,8", "scheme.integrator=ssp3"),

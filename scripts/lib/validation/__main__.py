@@ -15,7 +15,7 @@ from PIL import Image
 
 from ohmstar import plots
 
-from . import harris, instabilities, jet, random_flows, shocks, smooth
+from . import harris, instabilities, jet, magnetised, random_flows, shocks, smooth
 from .runs import ROOT, Runs
 from .table import Row, markdown
 
@@ -28,6 +28,7 @@ STUDIES: dict[str, tuple[Study, int, int]] = {
     "rotor": (shocks.rotor, 2, 3),
     "blast": (shocks.blast, 1, 3),
     "flows": (random_flows.random_flows, 1, 1),
+    "gas": (magnetised.magnetised_gas, 1, 1),
     "harris": (harris.harris, 1, 2),
     "jet": (jet.toroidal_jet, 1, 5),
     "stretched-tearing": (instabilities.stretched_tearing, 1, 1),

@@ -1,13 +1,13 @@
 """Seeded Orszag-Tang flows, from mild to far beyond what is usually run, with no scheme key."""
 
 import math
-import random
 from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 
 from ohmstar import read_history
 
+from .draws import Draw
 from .runs import Runs
 from .table import Row, at_most
 
@@ -16,11 +16,8 @@ CELLS = {1: "96", 2: "36,36", 3: "14,14,14"}
 
 def flow(seed: int) -> list[str]:
     """The keys of one `formula` run. Seeds take 1D, 2D and 3D in turn."""
-    draw = random.Random(seed)
-
-    def between(low: float, high: float) -> float:
-        return float(f"{math.exp(draw.uniform(math.log(low), math.log(high))):.3g}")
-
+    draw = Draw(seed)
+    between = draw.between
     dims = 1 + seed % 3
     sigma, beta, speed = between(1, 1e4), between(1e-6, 1), between(0.1, 10)
     eta = draw.choice([0, between(1e-5, 1), between(1e-5, 1)])
