@@ -19,6 +19,11 @@ INLINE real one_where(mask m)
     return choose(m, splat(1), splat(0));
 }
 
+INLINE mask is_nan(real x)
+{
+    return unless(x <= splat(INFINITY));
+}
+
 #if LANES == 1
 #define BY_LANE(function, x) function(x)
 

@@ -6,15 +6,26 @@ static int sech(struct graph *graph, int x, int unused)
     return graph_binary(graph, OP_DIVIDE, graph_number(graph, 1), graph_unary(graph, OP_COSH, x));
 }
 
+/* A NaN is not equal to itself, and stays. */
 static int sign(struct graph *graph, int x, int unused)
 {
     (void)unused;
     int zero = graph_number(graph, 0);
     int positive = graph_binary(graph, OP_LESS, zero, x);
-    return graph_binary(graph, OP_SUBTRACT, positive, graph_binary(graph, OP_LESS, x, zero));
+    int value = graph_binary(graph, OP_SUBTRACT, positive, graph_binary(graph, OP_LESS, x, zero));
+    return graph_choice(graph, graph_binary(graph, OP_EQUAL, x, x), value, x);
 }
 
-/* |x| + log(1 + exp(-2|x|)) - log 2, which does not overflow. */
+/* log(1 + 2 sinh^2(x/2)), in which nothing cancels. */
+static int small_logcosh(struct graph *graph, int x)
+{
+    int half = graph_binary(graph, OP_MULTIPLY, graph_number(graph, 0.5), x);
+    int sine = graph_unary(graph, OP_SINH, half);
+    int square = graph_binary(graph, OP_MULTIPLY, sine, sine);
+    return graph_unary(graph, OP_LOG1P, graph_binary(graph, OP_ADD, square, square));
+}
+
+/* From |x| = 1 on, |x| + log(1 + exp(-2|x|)) - log 2, which does not overflow. */
 static int logcosh(struct graph *graph, int x, int unused)
 {
     (void)unused;
@@ -22,7 +33,9 @@ static int logcosh(struct graph *graph, int x, int unused)
     int exponent = graph_binary(graph, OP_MULTIPLY, graph_number(graph, -2), size);
     int rest = graph_unary(graph, OP_LOG1P, graph_unary(graph, OP_EXP, exponent));
     int sum = graph_binary(graph, OP_ADD, size, rest);
-    return graph_binary(graph, OP_SUBTRACT, sum, graph_number(graph, M_LN2));
+    int large = graph_binary(graph, OP_SUBTRACT, sum, graph_number(graph, M_LN2));
+    int is_small = graph_binary(graph, OP_LESS, size, graph_number(graph, 1));
+    return graph_choice(graph, is_small, small_logcosh(graph, size), large);
 }
 
 static int modulo(struct graph *graph, int x, int period)

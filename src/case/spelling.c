@@ -48,6 +48,20 @@ static void copy_plainly(struct span typed, char *text)
     }
 }
 
+/* Whether something follows a ² that would become part of its exponent. */
+static bool extends_square(struct span typed)
+{
+    const char *end = typed.start + typed.length;
+    for (const char *at = typed.start; (at = memmem(at, (size_t)(end - at), "²", strlen("²")));) {
+        at += strlen("²");
+        const struct span rest = span_trim((struct span){at, (size_t)(end - at)});
+        if (rest.length && (is_name_part(*rest.start) || strchr("^.", *rest.start) ||
+                            starts_with(rest.start, "**") || starts_with(rest.start, "²")))
+            return true;
+    }
+    return false;
+}
+
 static ohmstar_status check_signs(const char *text, ohmstar_error *error)
 {
     int depth = 0;
@@ -78,6 +92,9 @@ ohmstar_status respell(struct span typed, char **plain, ohmstar_error *error)
     if (typed.length > MAX_FORMULA)
         return ohmstar_fail(error, OHMSTAR_BAD_INPUT, "it is longer than %d characters",
                             MAX_FORMULA);
+    if (extends_square(typed))
+        return ohmstar_fail(error, OHMSTAR_BAD_INPUT,
+                            "what follows its ² needs brackets or a sign, as in (x²)^3 or x²*y");
     char *text = *plain = calloc(typed.length + 1, 1);
     if (!text)
         return case_out_of_memory(error);

@@ -30,6 +30,8 @@ static void arithmetic_follows_the_usual_rules(void **state)
         {"sqrt (16)", 4},
         {"sech(0) + sign(0)", 1},
         {"logcosh(1000)", 1000 - M_LN2},
+        {"logcosh(1.25e-7)", 7.8125e-15 * (1 - 1.5625e-14 / 6)},
+        {"logcosh(-log(2))", 0.22314355131420976}, /* log 1.25 */
         {"atan2(1, 0)", M_PI_2},
         {"mod(-1, 3)", 2},
         {"max(1, 3, 2) + min(a, 5)", 5},
@@ -47,6 +49,7 @@ static void arithmetic_follows_the_usual_rules(void **state)
         {"0 ? 1 : 0 ? 2 : 3 + 4", 7},
         {"1 ? 0 ? 2 : 3 : 4", 3},
         {"a² + .5 + 5.", 9.5},
+        {"(a²)^3 + a² * a²", 80},
         {"min(7)", 7},
         /* Abramowitz and Stegun, table 9.1. */
         {"j0(1)", 0.765197686557967},
@@ -75,6 +78,13 @@ static void mistakes_are_named(void **state)
     REFUSED("'1.2.3' is no number", "rotor", "physics.eta=1.2.3");
     REFUSED("malformed", "rotor", "physics.eta=0x10");
     REFUSED("'1e999' is not a finite number", "rotor", "physics.eta=1/1e999");
+    REFUSED("as in (x²)^3", "rotor", "physics.eta=x²^3");
+    REFUSED("as in (x²)^3", "rotor", "physics.eta=x² ** 3");
+    REFUSED("as in (x²)^3", "rotor", "physics.eta=x²3");
+    REFUSED("as in (x²)^3", "rotor", "physics.eta=x²²");
+    REFUSED("finite", "rotor", "time.end=max(1, sqrt(-1))");
+    REFUSED("finite", "rotor", "time.end=min(1, sqrt(-1))");
+    REFUSED("finite", "rotor", "time.end=1 + sign(sqrt(-1))");
     REFUSED("depends on position", "rotor", "time.end=1 ? 2 : x");
     REFUSED("initial fields only", "rotor", "physics.eta=2+noise(1)");
     REFUSED("constants.a = b: ", "rotor", "constants.a=b", "constants.b=1");

@@ -92,7 +92,7 @@ static double combine(int form, double a, double b, double c)
                                   a == b,
                                   a != 0 && b != 0,
                                   a != 0 || b != 0,
-                                  b > a ? b : a,
+                                  b > a || isnan(b) ? b : a,
                                   a != 0 ? b : c,
                                   a != 0 ? b : c};
     return values[form];

@@ -42,9 +42,9 @@ static inline struct formula *compiled(const char *text, bool in_kernels)
     X("(x == y) + 2*(x != y) + 4*(x && y) + 8*(x || y)",                                           \
       (x == y) + 2 * (x != y) + 4 * (x != 0 && y != 0) + 8 * (x != 0 || y != 0))                   \
     X("x > 0 ? log(x) : y > 0 ? sqrt(y) : -x", x > 0 ? log(x) : y > 0 ? sqrt(y) : -x)              \
-    X("min(x, y)", y < x ? y : x)                                                                  \
-    X("max(x, y)", y > x ? y : x)                                                                  \
-    X("sign(x)", (x > 0) - (x < 0))                                                                \
+    X("min(x, y)", y < x || isnan(y) ? y : x)                                                      \
+    X("max(x, y)", y > x || isnan(y) ? y : x)                                                      \
+    X("sign(x)", isnan(x) ? x : (x > 0) - (x < 0))                                                 \
     X("hypot(x, y)", hypot(x, y))                                                                  \
     X("atan2(x, y)", atan2(x, y))                                                                  \
     X("mod(x, 4)", x - 4 * floor(x / 4))                                                           \
