@@ -14,7 +14,7 @@ struct constant {
 };
 
 struct constants {
-    struct constant *list;
+    struct constant *list; /* by name */
     int count;
 };
 

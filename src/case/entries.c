@@ -6,12 +6,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The one of `places` that has the key, or the empty one where it belongs. */
+static unsigned hash_of(const struct entries *entries, struct span key)
+{
+    const unsigned size = sizeof entries->places / sizeof *entries->places;
+    unsigned hash = 2166136261U; /* FNV-1a */
+    for (size_t i = 0; i < key.length; i++)
+        hash = (hash ^ (unsigned char)lower_case(key.start[i])) * 16777619U;
+    hash %= size;
+    while (entries->places[hash] && !span_is(key, entries->list[entries->places[hash] - 1].key))
+        hash = (hash + 1) % size;
+    return hash;
+}
+
 const struct entry *entries_find(const struct entries *entries, const char *key)
 {
-    for (int i = 0; i < entries->count; i++)
-        if (span_is(span_of(key), entries->list[i].key))
-            return &entries->list[i];
-    return NULL;
+    const int place = entries->places[hash_of(entries, span_of(key))];
+    return place ? &entries->list[place - 1] : NULL;
 }
 
 static void free_entry(struct entry *entry)
@@ -39,10 +50,12 @@ ohmstar_status entries_put(struct entries *entries, const char *key, const char 
         free_entry(&entry);
         return case_out_of_memory(error);
     }
-    if (slot)
+    if (slot) {
         free_entry(slot);
-    else
+    } else {
         slot = &entries->list[entries->count++];
+        entries->places[hash_of(entries, span_of(entry.key))] = (short)entries->count;
+    }
     *slot = entry;
     return OHMSTAR_OK;
 }

@@ -15,6 +15,7 @@ struct entry {
 struct entries {
     struct entry *list;
     int count;
+    short places[2 * MAX_ENTRIES]; /* hashes the keys: a place in the list plus 1, or 0 */
 };
 
 const struct entry *entries_find(const struct entries *entries, const char *key);

@@ -48,6 +48,11 @@ struct parsed {
     int node;
 };
 
+struct known_name {
+    char name[MAX_NAME];
+    int node;
+};
+
 struct compiler {
     struct parser parser; /* first, so that resolve() finds the rest */
     const ohmstar_case *c;
@@ -57,6 +62,9 @@ struct compiler {
     const struct source *source;
     struct parsed *parsed;
     int parsed_count;
+    int defined[MAX_ENTRIES]; /* for each given key that is a definition: its node plus 1, or 0 */
+    struct known_name state[FORMULA_INPUTS]; /* names of the state that have been looked up */
+    int state_count;
     const char *faulty_key;
     const struct entry *faulty_definition;
 };
@@ -124,10 +132,14 @@ static int expand_key(struct compiler *co, struct span name, const char *key)
 
 static int expand_definition(struct compiler *co, const struct entry *definition)
 {
-    return expand(co, (struct source){.name = entry_name(definition),
-                                      .text = span_of(definition->value),
-                                      .key = definition->key,
-                                      .definition = definition});
+    int *known = &co->defined[definition - co->c->given.list];
+    if (!*known)
+        *known = 1 + parse_source(co, &(struct source){.user = co->source,
+                                                       .name = entry_name(definition),
+                                                       .text = span_of(definition->value),
+                                                       .key = definition->key,
+                                                       .definition = definition});
+    return *known - 1;
 }
 
 static int use_scope_name(struct compiler *co, const struct formula_name *row, struct span name)
@@ -224,6 +236,21 @@ static int use_state(struct compiler *co, struct span name)
                          SHOWN(name));
 }
 
+/* That search goes through all keys, so the user's names are searched for once. */
+static int recall_state(struct compiler *co, struct span name)
+{
+    for (int i = 0; i < co->state_count; i++)
+        if (span_is(name, co->state[i].name))
+            return co->state[i].node;
+    const int node = use_state(co, name);
+    if (node != NO_NODE && co->state_count < FORMULA_INPUTS) {
+        struct known_name *known = &co->state[co->state_count++];
+        (void)snprintf(known->name, sizeof known->name, "%.*s", SHOWN(name));
+        known->node = node;
+    }
+    return node;
+}
+
 /* A constant hides a built-in name, since case files may be older than that name. */
 static int resolve(struct parser *parser, struct span name)
 {
@@ -239,7 +266,9 @@ static int resolve(struct parser *parser, struct span name)
         return graph_number(&parser->graph, constant ? constant->value : M_PI);
     if (row)
         return use_scope_name(co, row, name);
-    return definition ? use_definition(co, definition) : use_state(co, name);
+    if (definition)
+        return use_definition(co, definition);
+    return by_user ? recall_state(co, name) : use_state(co, name);
 }
 
 static struct compiler new_compiler(const ohmstar_case *c, const struct formula_scope *scope)

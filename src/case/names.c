@@ -103,8 +103,9 @@ static ohmstar_status check_name(const ohmstar_case *c, const struct section *se
                            "%.*s already has a meaning in formulas, in any letter case",
                            SHOWN(name));
     for (const struct section *other = sections; other < section; other++) {
-        const struct entry *twin = find_in_section(c, other->prefix, name);
-        if (twin && other->names != NO_MEANING)
+        const struct entry *twin =
+            other->names == NO_MEANING ? NULL : find_named(c, other->names, name);
+        if (twin && twin != entry)
             return case_refuse(c, entry->key, entry->value, error, "%s has the same name",
                                twin->key);
     }

@@ -91,9 +91,14 @@ const struct entry *next_named(const ohmstar_case *c, enum section_names names,
 
 const struct entry *find_named(const ohmstar_case *c, enum section_names names, struct span name)
 {
-    const struct entry *entry = next_named(c, names, NULL);
-    while (entry && !spans_match(entry_name(entry), name))
-        entry = next_named(c, names, entry);
+    const struct entry *entry = NULL;
+    for (const struct section *section = sections; section->prefix && !entry; section++) {
+        char key[2 * MAX_KEY];
+        if (section->names != names || name.length >= MAX_KEY)
+            continue;
+        *(char *)mempcpy(stpcpy(key, section->prefix), name.start, name.length) = '\0';
+        entry = entries_find(&c->given, key);
+    }
     return entry;
 }
 

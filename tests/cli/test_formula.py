@@ -1,6 +1,7 @@
 """The formula problem and the example cases, end to end."""
 
 import re
+import resource
 from pathlib import Path
 
 import numpy as np
@@ -160,3 +161,18 @@ def test_the_c_example_converges_at_fourth_order(ohmstar, binary):
         assert peak == pytest.approx(1 + 0.2 * np.cos(np.pi / cells), abs=1e-4)
         errors.append(error)
     assert np.log2(errors[0] / errors[1]) > 3.8
+
+
+def test_the_time_to_read_definitions_grows_with_their_length_alone(ohmstar):
+    """Both cases have 320,000 terms, so a search through all names makes one 8 times slower."""
+
+    def seconds(count):
+        terms = ("+".join([f"d{n}", "x"] * (160_000 // count)) for n in range(count))
+        lines = "".join(f"d{n + 1} = {text}\n" for n, text in enumerate(terms))
+        text = f"[problem]\nname = alfven\n[definitions]\nd0 = 1\n{lines}"
+        (ohmstar.folder / "long.ini").write_text(text)
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+        ohmstar("check", "long.ini")
+        return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+
+    assert seconds(800) < 3 * seconds(100)
