@@ -21,8 +21,9 @@ static void sum_steps(struct distributed *array, double *column, int rows)
 {
     const struct region *own = &array->own.region;
     const int held = region_size(own) ? own->count[1] : 0;
+    /* It is added, as the other ranks' zeros are, so that a -0 fares alike without them. */
     for (int j = 0; j < held; j++)
-        column[own->lower[1] + j] = array->own.values[(size_t)j * own->count[0]];
+        column[own->lower[1] + j] += array->own.values[(size_t)j * own->count[0]];
     ranks_combine(array->ranks, column, rows, MPI_DOUBLE, MPI_SUM);
     for (int j = 1; j < rows; j++)
         column[j] += column[j - 1];

@@ -134,3 +134,9 @@ def test_a_folders_name_stays_text(ohmstar):
     ohmstar("run", run.dir / "case.ini", "time.max_steps=3", "--overwrite")
     assert run.summary["steps"] == 3
     assert [path.name for path in ohmstar.folder.iterdir()] == ["new"]
+
+
+def test_the_flux_function_of_no_field_has_the_same_bits_on_any_ranks(ohmstar):
+    grid = ("grid.geometry=cylindrical", "grid.cells=12,12", "grid.tile=4", "time.end=0")
+    case = ("formula", *grid, "problem.rho=1", "problem.p=1", "output.variables=psi")
+    ohmstar.run(*case).assert_same_bits(ohmstar.run(*case, ranks=3))
