@@ -175,7 +175,7 @@ def test_the_file_counts_towards_the_memory(ohmstar, tmp_path):
     grid = ("grid.cells=4096,4096", "grid.tile=128", "time.end=0")
     plain, file = (
         float(re.search(r"([\d.]+) GiB", ohmstar("check", *case, *grid).stdout)[1])
-        for case in (["alfven"], START)
+        for case in (["alfven", "scheme.fallback=auto"], START)
     )
     assert file - plain == pytest.approx(13 * 8 * 4096**2 / 2**30, rel=0.15)
 
@@ -451,6 +451,19 @@ def test_inherited_keys_bring_the_constants_and_definitions_that_they_need(ohmst
     assert "unused" not in saved
     assert "base = 1\nsigma = 2*base\n" in ohmstar(*case, "constants.base=1").stdout
     assert "sigma =" not in ohmstar(*case, "physics.eta=0.1").stdout
+
+
+def test_the_physics_that_a_snapshot_leaves_behind_is_named(ohmstar):
+    first = ohmstar.run(
+        *("alfven", "grid.cells=16", "time.end=0", "tracers.dense=x<0.5", "sources.heating=-p"),
+        *("driving.power=0.1", "variables.thick=1e-3*dense", "physics.eta=thick"),
+    )
+    case = ("check", "file", f"problem.path={first.snapshots[0]}", "time.end=1")
+    assert "variables.thick uses tracers.dense" in ohmstar(*case, code=2).stderr
+    left = "without the snapshot's tracers.dense, sources.heating, driving.power;"
+    assert left in ohmstar(*case, "physics.eta=0").stdout
+    given = ohmstar(*case, "tracers.Dense=1", "sources.heating=0", "driving.power=0.1").stdout
+    assert "thick = 1e-3*dense\n" in given and "without" not in given
 
 
 def test_the_geometry_comes_from_the_file(ohmstar, tmp_path):

@@ -70,12 +70,18 @@ static bool is_inherited(const char *key)
     return starts_with(key, "boundary.") || starts_with(key, "physics.");
 }
 
-/* Whether the entry is a constant or a definition whose name the user has left alone. */
+static bool is_free(const ohmstar_case *c, struct span name)
+{
+    return !find_named(c, CONSTANT_NAMES, name) && !find_named(c, FORMULA_NAMES, name) &&
+           !find_named(c, TRACER_NAMES, name);
+}
+
+/* Whether the entry is a constant or a named formula whose name the user has left alone. */
 static bool is_on_offer(const ohmstar_case *c, const struct entry *entry)
 {
-    return (starts_with(entry->key, CONSTANTS) || starts_with(entry->key, DEFINITIONS)) &&
-           !find_named(c, CONSTANT_NAMES, entry_name(entry)) &&
-           !find_named(c, FORMULA_NAMES, entry_name(entry));
+    return (starts_with(entry->key, CONSTANTS) || starts_with(entry->key, DEFINITIONS) ||
+            starts_with(entry->key, VARIABLES)) &&
+           is_free(c, entry_name(entry));
 }
 
 /* Marks the entry, and all that its formula needs. */
@@ -86,6 +92,38 @@ static void need(const ohmstar_case *c, const struct entries *earlier, int index
         if (!needed[i] && is_on_offer(c, &earlier->list[i]) &&
             mentions(earlier->list[index].value, entry_name(&earlier->list[i])))
             need(c, earlier, i, needed);
+}
+
+/* Whether it is a tracer, a source or a driver that the snapshot had, and that the user does not
+ * give. */
+static bool is_left(const ohmstar_case *c, const struct entry *entry)
+{
+    if (starts_with(entry->key, TRACERS))
+        return is_free(c, entry_name(entry));
+    return (starts_with(entry->key, "sources.") || span_is(span_of(entry->key), "driving.power")) &&
+           !span_is(span_of(entry->value), "0") && !entries_find(&c->given, entry->key);
+}
+
+static ohmstar_status tell_what_is_left(ohmstar_case *c, const struct entries *earlier,
+                                        const bool *needed, ohmstar_error *error)
+{
+    char left[400] = "";
+    for (int i = 0; i < earlier->count; i++) {
+        const struct entry *entry = &earlier->list[i];
+        if (!is_left(c, entry))
+            continue;
+        list_append(left, sizeof left, entry->key);
+        for (int user = 0; user < earlier->count && starts_with(entry->key, TRACERS); user++)
+            if (needed[user] && mentions(earlier->list[user].value, entry_name(entry)))
+                return ohmstar_case_refuse(
+                    c, "problem.path", error,
+                    "the snapshot's %s uses %s, and tracers are not read from a file: give that "
+                    "tracer a formula, or give physics.eta anew",
+                    earlier->list[user].key, entry->key);
+    }
+    if (*left)
+        case_notice(c, "this run goes without the snapshot's %s; give any that it needs", left);
+    return OHMSTAR_OK;
 }
 
 ohmstar_status inherit_keys(ohmstar_case *c, const struct entries *earlier, char *names,
@@ -102,6 +140,8 @@ ohmstar_status inherit_keys(ohmstar_case *c, const struct entries *earlier, char
             !entries_find(&c->given, entry->key))
             need(c, earlier, i, needed);
     }
+    if (tell_what_is_left(c, earlier, needed, error))
+        return error->status;
     for (int i = 0; i < earlier->count; i++) {
         const struct entry *entry = &earlier->list[i];
         if (!needed[i] || !is_on_offer(c, entry))

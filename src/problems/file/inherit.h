@@ -15,7 +15,8 @@ ohmstar_status inherit_map(ohmstar_case *c, const struct entries *earlier, struc
                            int axis, bool *inherited, ohmstar_error *error);
 
 /* Presets the gas and the boundaries, without which a snapshot's fields mean little. Then gives the
- * case the constants and definitions that the presets need, and appends their names to `names`. */
+ * case the constants and definitions that the presets need, and appends their names to `names`. A
+ * notice names the physics that stays behind. */
 ohmstar_status inherit_keys(ohmstar_case *c, const struct entries *earlier, char *names,
                             size_t size, ohmstar_error *error);
 
