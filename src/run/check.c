@@ -8,44 +8,37 @@
 
 #include <math.h>
 #include <string.h>
-#include <sys/resource.h>
 
 static const double gibibyte = 1 << 30;
 
-/* This rank's, with the copies that are being written. A snapshot's is about a checkpoint's. */
+/* This rank's. */
 static double peak_bytes(const struct run *run, const struct solver_size *size)
 {
-    const struct output_settings *keys = &run->settings->output;
-    const int copies = !keys->dir ? 0 : 1 + (keys->every > 0 && keys->checkpoint_every > 0);
     const double cells = (double)cell_count(&run->settings->grid) / run->ranks.count;
-    /* One variable at a time is traded between ranks, in up to four more arrays. */
-    const int arrays = copies * size->saved_variables + (keys->dir ? 4 : 0);
+    /* A file's variables are gathered one at a time, and traded between ranks. */
+    const int arrays = !run->settings->output.dir ? 0 : run->ranks.count > 1 ? 4 : 2;
     return size->bytes + cells * (arrays * (double)sizeof(double) +
                                   file_problem_bytes_per_cell(run->settings, size->tile));
 }
 
-ohmstar_status run_check_memory(struct run *run, const struct solver_size *size)
+ohmstar_status run_check_memory(struct run *run, const struct solver_size *size,
+                                const struct allowance *allowance)
 {
-    const double bytes = peak_bytes(run, size);
+    const double bytes = peak_bytes(run, size), present = topology_memory();
     struct ranks host = ranks_on_host(&run->ranks);
-    double needed = bytes;
+    double needed = allowance->resident + bytes;
     ranks_combine(&host, &needed, 1, MPI_DOUBLE, MPI_SUM);
     ranks_close(&host);
-
-    double present = topology_memory();
-    const char *scope = "on this host, which has";
-    struct rlimit limit;
-    if (needed <= present && getrlimit(RLIMIT_AS, &limit) == 0) {
-        needed = bytes;
-        present = (double)limit.rlim_cur;
-        scope = "in this process, which `ulimit -v` holds to";
-    }
-    if (needed <= present || SIMULATED)
+    if (SIMULATED)
         return OHMSTAR_OK;
-    return ohmstar_fail(&run->error, OHMSTAR_SYSTEM,
-                        "the grid needs %.1f GiB of memory %s %.1f GiB: lower grid.cells, or "
-                        "spread the ranks over more hosts",
-                        needed / gibibyte, scope, present / gibibyte);
+    if (needed > present)
+        return ohmstar_fail(&run->error, OHMSTAR_SYSTEM,
+                            "the grid needs %.1f GiB of memory on this host, which has %.1f GiB: "
+                            "lower grid.cells, or spread the ranks over more hosts",
+                            needed / gibibyte, present / gibibyte);
+    const bool has_writer = run->settings->output.dir;
+    return allowance_for_grid(allowance, bytes + size->reserve, (int)starpu_worker_get_count() + 1,
+                              has_writer, &run->error);
 }
 
 /* As far as can be told without starting the devices. */

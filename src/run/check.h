@@ -4,6 +4,9 @@
 
 #include "object.h"
 
-ohmstar_status run_check_memory(struct run *run, const struct solver_size *size);
+#include "runtime/allowance.h"
+
+ohmstar_status run_check_memory(struct run *run, const struct solver_size *size,
+                                const struct allowance *allowance);
 
 #endif

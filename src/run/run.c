@@ -127,11 +127,12 @@ static ohmstar_status set_up_solver(struct run *run)
     memcpy(run->output.tile, size.tile, sizeof size.tile);
     ranks_broadcast(&run->ranks, 0, run->output.tile, sizeof size.tile);
     ohmstar_error *error = &run->error;
-    if (run_agree(run, run_check_memory(run, &size)) || run_load_input(run, &size))
+    const struct allowance allowance = allowance_now();
+    if (run_agree(run, run_check_memory(run, &size, &allowance)) || run_load_input(run, &size))
         return error->status;
     /* The problem has now been seen, and may need an entropy. */
-    size.bytes = solver_size(run->settings, scales, team).bytes;
-    if (run_agree(run, run_check_memory(run, &size)) ||
+    size = solver_size(run->settings, scales, team);
+    if (run_agree(run, run_check_memory(run, &size, &allowance)) ||
         run_agree(run, solver_create(run->settings, scales, team, &run->solver, error)) ||
         run_agree(run, run->resumed
                            ? solver_restore(run->solver, checkpoint_source(&run->origin), error)

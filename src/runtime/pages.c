@@ -37,6 +37,11 @@ static int release(unsigned node, void *memory, size_t bytes, int flags)
     return 0;
 }
 
+size_t pages_padding(size_t bytes)
+{
+    return bytes >= HUGE_PAGE ? HUGE_PAGE : 0;
+}
+
 void pages_choose(bool pinned)
 {
     pins = pinned;

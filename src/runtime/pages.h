@@ -4,8 +4,12 @@
 #define OHMSTAR_RUNTIME_PAGES_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* Before starpu_init. */
 void pages_choose(bool pinned);
+
+/* The addresses that aligning an array may waste. */
+size_t pages_padding(size_t bytes);
 
 #endif

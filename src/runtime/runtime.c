@@ -1,5 +1,6 @@
 #include "runtime.h"
 
+#include "allowance.h"
 #include "backends/backends.h"
 #include "cuda_devices.h"
 #include "devices.h"
@@ -16,6 +17,7 @@
 #include <starpu_mpi.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static struct ranks halo_ranks = {MPI_COMM_NULL, 0, 1};
 static bool started, started_mpi;
@@ -105,6 +107,16 @@ ohmstar_status runtime_check(const struct settings *settings, int ranks, ohmstar
     return choose_scheduler(settings->runtime.scheduler, &(struct starpu_conf){0}, error);
 }
 
+/* Looking for OpenCL devices loads their drivers. PoCL maps a compiler and a stack for each core,
+ * and aborts if it cannot. */
+static ohmstar_status check_room_for_drivers(ohmstar_error *error)
+{
+    const double mebibytes = 256 + 8 * (double)sysconf(_SC_NPROCESSORS_ONLN);
+    return STARPU_MAXOPENCLDEVS > 0 && !SIMULATED
+               ? allowance_for_start(mebibytes * (1 << 20), 0, error)
+               : OHMSTAR_OK;
+}
+
 static ohmstar_status configure(const struct runtime_settings *keys, const struct ranks *ranks,
                                 const struct binding *binding, struct starpu_conf *conf,
                                 ohmstar_error *error)
@@ -132,7 +144,9 @@ static ohmstar_status start_starpu(const struct settings *settings, const struct
     const struct visible visible = devices_visible(conf);
     const bool all_ours =
         visible.cuda + visible.opencl == 0 || (visible.unused == 0 && binding->on_host.count == 1);
-    if (models_open(settings->runtime.models, visible.cuda, visible.opencl, all_ours, error) ||
+    const int threads = conf->ncpus + conf->ncuda + conf->nopencl + (ranks->count > 1);
+    if ((!SIMULATED && allowance_for_start(0, threads, error)) ||
+        models_open(settings->runtime.models, visible.cuda, visible.opencl, all_ours, error) ||
         trace_open(settings, ranks, &halo_ranks, error))
         return OHMSTAR_SYSTEM;
     pages_choose(conf->ncuda > 0);
@@ -175,6 +189,8 @@ ohmstar_status runtime_start(const struct settings *settings, MPI_Comm comm,
     struct starpu_conf conf;
     signals_hold();
     ohmstar_status status = ranks_agree(&ranks, runtime_check(settings, ranks.count, error), error);
+    if (!status)
+        status = ranks_agree(&ranks, check_room_for_drivers(error), error);
     if (!status)
         status = ranks_agree(&ranks, configure(&settings->runtime, &ranks, &binding, &conf, error),
                              error);

@@ -13,33 +13,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct solver_size solver_size(const struct settings *settings, const struct scales *scales,
-                               struct solver_team team)
-{
-    struct solver_size size;
-    struct setup setup = setup_of(settings, scales);
-    choose_tile(settings, &setup, team, size.tile);
-    const struct tiling tiling = tiling_of(&settings->grid, size.tile, team.ranks);
-    size.saved_variables = saved_field_count(setup.features);
-    size.tiles = tiling_total(&tiling);
-    memcpy(size.tile, tiling.size, sizeof size.tile);
-
-    /* Tiles differ only in whether they are the last along an axis. */
-    double bytes = 0;
-    for (int kind = 0; kind < 8; kind++) {
-        int at[3];
-        double count = 1;
-        for (int d = 0; d < 3; d++) {
-            at[d] = kind >> d & 1 ? tiling.count[d] - 1 : 0;
-            count *= kind >> d & 1 ? 1 : tiling.count[d] - 1;
-        }
-        bytes += count * tile_bytes(setup, tile_shape(&tiling, at), ARRAYS);
-    }
-    const long own = rank_first_tile(&tiling, team.rank + 1) - rank_first_tile(&tiling, team.rank);
-    size.bytes = bytes * (double)own / (double)size.tiles;
-    return size;
-}
-
 /* Kernels number a tile's cells, and StarPU an array's values, in 32 bits. */
 static bool tile_fits(const struct tiling *tiling, const struct setup *setup)
 {

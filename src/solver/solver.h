@@ -15,9 +15,9 @@ struct solver;
  */
 struct solver_size {
     int tile[3];
-    long tiles;   /* in all */
-    double bytes; /* on this rank, at the peak */
-    int saved_variables;
+    long tiles;     /* in all */
+    double bytes;   /* on this rank, at the peak */
+    double reserve; /* what it may take beyond that, if only of addresses */
 };
 
 struct solver_size solver_size(const struct settings *settings, const struct scales *scales,

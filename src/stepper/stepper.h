@@ -49,7 +49,8 @@ void stepper_free(struct stepper *stepper);
 struct step_cost {
     struct cost cost[2];   /* on a CPU, and on a device */
     double device_seconds; /* by each task's roofline */
-    int launches;
+    int launches, tasks, buffers;
+    long scratch; /* on a CPU, in doubles */
 };
 struct step_cost step_cost(const struct setup *setup, const struct rounds *rounds, bool fused,
                            struct speed device);

@@ -53,6 +53,9 @@ struct step_cost step_cost(const struct setup *setup, const struct rounds *round
             }
             sum.device_seconds += task_roofline_seconds(&templ, device);
             sum.launches += templ.launches;
+            sum.tasks += kind[n].ops != 0;
+            sum.buffers += templ.buffers;
+            sum.scratch = templ.scratch[0] > sum.scratch ? templ.scratch[0] : sum.scratch;
         }
     }
     return sum;
