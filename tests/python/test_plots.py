@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 from PIL import Image
 
-from ohmstar import cut, open_run, plots, read_trace
+from ohmstar import cut, open_parts, open_run, plots, read_trace
 from ohmstar.cli import main
 
 
@@ -92,6 +92,24 @@ def test_growth_prints_the_rate(tmp_path, capsys):
     assert plot("growth log --window 1 4 --is-log", tmp_path, tmp_path / "b.png") == 0
     printed = capsys.readouterr().out
     assert "growth rate 2 from t = 1 to 4" in printed and "growth rate 0.5 from" in printed
+
+
+def test_a_run_is_drawn_after_a_resume_changed_its_stride(ohmstar, tmp_path, capsys):
+    keys = ("grid.cells=16,12", "time.end=0.02", "output.every=0.02")
+    run = ohmstar.resume(ohmstar.run("rotor", *keys), "time.end=0.04", "output.stride=3")
+    parts = open_parts(run.dir)
+    assert [(list(part["time"]), part.sizes["x"]) for part in parts] == [
+        ([0, 0.02], 16),
+        ([0.04], 6),
+    ]
+    assert plot("slice p", run.dir, tmp_path / "slice.png") == 0
+    assert plot("movie p", run.dir, tmp_path / "movie.gif") == 0
+    assert Image.open(tmp_path / "movie.gif").n_frames == 3
+    assert plot("spectrum p --time 0.025", run.dir, tmp_path / "whole.png") == 0
+    assert "leaks" not in capsys.readouterr().out
+    assert plot("spectrum p", run.dir, tmp_path / "strided.png") == 0
+    told = capsys.readouterr().out
+    assert "3 does not divide the 16 cells along x" in told and "along y" not in told
 
 
 def test_one_worker_runs_the_traced_tasks_one_after_another(rotor):

@@ -11,7 +11,7 @@ from .analysis import (
     shell_spectrum,
     spectrum,
 )
-from .files import open_run, read_history, read_summary
+from .files import open_parts, open_run, read_history, read_summary
 from .grid import faces
 from .reconnection import reconnection_rate
 from .trace import Task, read_trace
@@ -26,6 +26,7 @@ __all__ = [
     "faces",
     "fit_growth",
     "fit_power_law",
+    "open_parts",
     "open_run",
     "read_history",
     "read_summary",

@@ -1,5 +1,6 @@
 """Measurements on fields and histories."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -14,6 +15,8 @@ def variable(data: xr.Dataset, name: str) -> xr.DataArray:
     """data[name], with an error that lists the choices."""
     if name not in data.data_vars:
         raise ValueError(f"there is no '{name}'; choose from {', '.join(map(str, data.data_vars))}")
+    if data[name].dtype.kind == "U":
+        raise ValueError(f"'{name}' holds text, and not only numbers")
     return data[name]
 
 
@@ -97,6 +100,25 @@ def why_no_spectrum(field: xr.DataArray, axis: str) -> str | None:
     if not is_even(field[axis].values):
         return f"the grid is stretched along {axis}, and a spectrum needs even cells"
     return None
+
+
+def why_power_leaks(snapshot: xr.Dataset, axis: str) -> str | None:
+    """Says so if the cells that a stride keeps of an even direction do not repeat with the box."""
+    grid = re.search(r"^\[grid]$(.*?)^$", snapshot.attrs.get("case", ""), re.M | re.S)
+    keys = dict(re.findall(r"^(\w+) = (.*)$", grid[1] if grid else "", re.M))
+    if not {"cells", "lower", "upper"} <= set(keys):
+        return None
+    place = axes_of(snapshot).index(axis)
+    cells, lower, upper = (
+        float(keys[key].split(",")[place]) for key in ("cells", "lower", "upper")
+    )
+    stride = round(float(snapshot[axis][1] - snapshot[axis][0]) * cells / (upper - lower))
+    if stride < 2 or cells % stride == 0:
+        return None
+    return (
+        f"the stride of {stride} does not divide the {cells:.0f} cells along {axis}, so the "
+        "samples are not periodic, and power leaks between wavenumbers"
+    )
 
 
 def spectrum(field: xr.DataArray, axis: str) -> xr.DataArray:

@@ -12,7 +12,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from . import analysis, plots
-from .files import open_run, read_history
+from .files import open_parts, open_run, read_history
 from .grid import AXES, free_axes
 from .reconnection import reconnection_rate
 from .trace import read_trace
@@ -50,7 +50,9 @@ def _count(text: str) -> int:
 
 
 def _snapshot(options: Options) -> xr.Dataset:
-    return analysis.at_time(open_run(options.run, options.stream), options.time)
+    time = options.time
+    nearest = [analysis.at_time(part, time) for part in open_parts(options.run, options.stream)]
+    return nearest[-1] if time is None else min(nearest, key=lambda s: abs(float(s["time"]) - time))
 
 
 def _slice_style(options: Options) -> dict[str, Any]:
@@ -102,7 +104,8 @@ def _spectrum(axes: Axes, options: Options) -> None:
     kinds: dict[str, Callable[[xr.DataArray], xr.DataArray]] = {}
     if options.shells:
         kinds["in shells"] = analysis.shell_spectrum
-    for axis in options.along or ([] if options.shells else _spectral_axes(fields[0])):
+    along = options.along or ([] if options.shells else _spectral_axes(fields[0]))
+    for axis in along:
         kinds[f"along {axis}"] = partial(analysis.spectrum, axis=axis)
     name = f"power of {' + '.join(options.variables)}"
     for label, spectrum in kinds.items():
@@ -113,6 +116,9 @@ def _spectrum(axes: Axes, options: Options) -> None:
             plots.draw_curves(axes, {f"slope {slope:.2f}": line}, log="xy", color="k", ls="--")
             k = line[line.dims[0]].values
             print(f"slope {slope:.6g} {label}, from k = {k[0]:g} to {k[-1]:g}")
+    for axis in free_axes(fields[0]) if options.shells else along:
+        if reason := analysis.why_power_leaks(snapshot, axis):
+            print(f"notice: {reason}")
     axes.set(xlabel="k", title=plots.where(fields[0]))
 
 
@@ -166,7 +172,8 @@ def _picture(
 
 
 def _movie(options: Options) -> None:
-    run = analysis.crop(open_run(options.run, options.stream), dict(options.zoom))
+    parts = open_parts(options.run, options.stream)
+    run = [analysis.crop(part, dict(options.zoom)) for part in parts]
     at, style = dict(options.at), _slice_style(options)
     plots.write_movie(options.output, run, options.variable, at=at, fps=options.fps, **style)
 

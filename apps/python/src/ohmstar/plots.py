@@ -42,11 +42,13 @@ def where(field: xr.DataArray) -> str:
     )
 
 
-def _colour_limits(field: xr.DataArray, log: bool) -> Limits:
-    shown = field.where((field > (0 if log else -np.inf)) & (field < np.inf))
-    if not shown.count():
-        raise ValueError(f"{field.name} has no {'positive' if log else 'finite'} values to draw")
-    low, high = float(shown.min()), float(shown.max())
+def _colour_limits(fields: Sequence[xr.DataArray], log: bool) -> Limits:
+    kept = (field.where((field > (0 if log else -np.inf)) & (field < np.inf)) for field in fields)
+    shown = [field for field in kept if field.count()]
+    if not shown:
+        kind = "positive" if log else "finite"
+        raise ValueError(f"{fields[0].name} has no {kind} values to draw")
+    low, high = min(float(f.min()) for f in shown), max(float(f.max()) for f in shown)
     reach = max(-low, high)
     # A field with both signs is centred on zero, unless one sign is a mere undershoot.
     return (-reach, reach) if min(-low, high) > 0.05 * reach else (low, high)
@@ -90,7 +92,7 @@ def draw_slice(
     """A colour map of one variable on a plane from cut()."""
     x, y = free_axes(plane)
     field = variable(plane, name).transpose(y, x).compute()
-    low, high = limits or _colour_limits(field, log)
+    low, high = limits or _colour_limits([field], log)
     signed = low == -high != 0
     # Zero is dark, also for a field that is negative.
     one_sided = "inferno_r" if -low > abs(high) else "inferno"
@@ -172,7 +174,7 @@ def draw_gantt(axes: Axes, tasks: Sequence[Task]) -> None:
 
 def write_movie(
     path: Location,
-    run: xr.Dataset,
+    run: xr.Dataset | Sequence[xr.Dataset],
     name: str,
     *,
     at: Mapping[str, float] | None = None,
@@ -181,17 +183,19 @@ def write_movie(
     limits: Limits | None = None,
     **style: Any,
 ) -> None:
-    """A slice of every snapshot, on one colour scale. Formats other than .gif need ffmpeg."""
+    """A slice of every snapshot of a run or of its parts, on one colour scale.
+
+    Formats other than .gif need ffmpeg.
+    """
     kind = "pillow" if Path(path).suffix.lower() == ".gif" else "ffmpeg"
     if not animation.writers.is_available(kind):
         raise ValueError(f"{path} needs ffmpeg, which is not installed; a .gif does not")
-    planes = cut(run, 2, at)
-    limits = limits or _colour_limits(variable(planes, name), log)
+    parts = [cut(part, 2, at) for part in ([run] if isinstance(run, xr.Dataset) else run)]
+    limits = limits or _colour_limits([variable(part, name) for part in parts], log)
     figure, _ = panels()
     writer = animation.writers[kind](fps=fps)
     with writer.saving(figure, str(Path(path).absolute()), dpi=100):
-        for index in range(planes.sizes["time"]):
+        for plane in (part.isel(time=n) for part in parts for n in range(part.sizes["time"])):
             figure.clear()
-            plane = planes.isel(time=index)
             draw_slice(figure.subplots(), plane, name, log=log, limits=limits, **style)
             writer.grab_frame()
