@@ -16,7 +16,8 @@ enum {
     WITH_OHM_IN_STATE = 1 << 8, /* a step's formulas read the current or eta */
     WITH_ETA_OF_CURRENT = 1 << 9,
     WITH_ANOMALOUS_ETA = 1 << 10,
-    WITH_TRACER = 1 << 11 /* and the next bits, one for each tracer */
+    WITH_SOURCE_BOOKS = 1 << 11, /* it has sources, or had them before a resume */
+    WITH_TRACER = 1 << 12        /* and the next bits, one for each tracer */
 };
 
 enum { MAX_TRACERS = 8 };

@@ -153,7 +153,7 @@ ohmstar_status file_publish(const char *dir, const char *name, const char *previ
 }
 
 ohmstar_status file_write_text(const char *dir, const char *name, const char *text,
-                               ohmstar_error *error)
+                               const char *previous, ohmstar_error *error)
 {
     const struct path draft = draft_of(dir, name);
     FILE *file = fopen(draft.text, "we");
@@ -165,12 +165,37 @@ ohmstar_status file_write_text(const char *dir, const char *name, const char *te
                                       : file_error(error, "write", draft.text);
     if (status)
         unlink(draft.text);
-    return status ? status : file_publish(dir, name, NULL, error);
+    return status ? status : file_publish(dir, name, previous, error);
+}
+
+ohmstar_status file_read(const char *path, char **bytes, size_t *length, ohmstar_error *error)
+{
+    struct stat facts = {0};
+    FILE *file = fopen(path, "rbe");
+    const bool known = file ? fstat(fileno(file), &facts) == 0 : errno == ENOENT;
+    *bytes = known ? calloc((size_t)facts.st_size + 1, 1) : NULL;
+    *length = file && *bytes ? fread(*bytes, 1, (size_t)facts.st_size, file) : 0;
+    const ohmstar_status status =
+        *bytes && !(file && ferror(file)) ? OHMSTAR_OK : file_error(error, "read", path);
+    if (file)
+        (void)fclose(file);
+    return status;
+}
+
+struct path file_spare_name(const char *dir, const char *name)
+{
+    struct path spare;
+    struct stat facts;
+    (void)snprintf(spare.text, sizeof spare.text, "%s" SET_ASIDE_SUFFIX, name);
+    for (int n = 2; lstat(path_of(dir, spare.text).text, &facts) == 0; n++)
+        (void)snprintf(spare.text, sizeof spare.text, "%s.%d" SET_ASIDE_SUFFIX, name, n);
+    return spare;
 }
 
 ohmstar_status file_set_aside(const char *dir, const char *name, ohmstar_error *error)
 {
-    const struct path path = path_of(dir, name), aside = join(dir, name, SET_ASIDE_SUFFIX);
+    const struct path path = path_of(dir, name),
+                      aside = path_of(dir, file_spare_name(dir, name).text);
     if (rename(path.text, aside.text) != 0 && errno != ENOENT)
         return file_error(error, "rename", path.text);
     return OHMSTAR_OK;

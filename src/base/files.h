@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #define DRAFT_SUFFIX ".part"
 #define SET_ASIDE_SUFFIX ".old"
@@ -45,10 +46,17 @@ ohmstar_status file_flush(const char *path, ohmstar_error *error);
 ohmstar_status file_publish(const char *dir, const char *name, const char *previous,
                             ohmstar_error *error);
 
+/* Likewise. */
 ohmstar_status file_write_text(const char *dir, const char *name, const char *text,
-                               ohmstar_error *error);
+                               const char *previous, ohmstar_error *error);
 
-/* Renames a file that a resumed run would otherwise replace. */
+/* For the caller to free. A 0 follows the bytes, and a file that does not exist has none. */
+ohmstar_status file_read(const char *path, char **bytes, size_t *length, ohmstar_error *error);
+
+/* The first of NAME.old, NAME.2.old and so on that no file has. */
+struct path file_spare_name(const char *dir, const char *name);
+
+/* Gives that name to a file that a resumed run would otherwise replace. */
 ohmstar_status file_set_aside(const char *dir, const char *name, ohmstar_error *error);
 
 #endif

@@ -114,8 +114,10 @@ ohmstar_status ohmstar_case_set(ohmstar_case *c, const char *assignment, ohmstar
     ohmstar_status status = split_assignment(assignment, key, &value, error);
     if (!status)
         status = check_name(c, &(struct entry){.key = key}, error);
+    /* The files and columns of a resumed run have their names already. */
+    const struct entry *known = c->resumed ? entries_find(&c->given, key) : NULL;
     if (!status)
-        status = entries_put(&c->given, key, value, NULL, 0, error);
+        status = entries_put(&c->given, known ? known->key : key, value, NULL, 0, error);
     if (!status)
         case_reset(c);
     return status;

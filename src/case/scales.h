@@ -13,6 +13,7 @@ struct scales {
     double field_dominance;               /* the largest energy of E and B over p */
     /* These are found anew at each resume. */
     struct tracer_range tracer[MAX_TRACERS];
+    bool had_sources; /* the checkpoint has their books */
 
     /* These serve the notices at the start, and are not kept. */
     double magnetisation; /* the largest magnetic pressure in the gas's frame over p */

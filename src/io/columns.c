@@ -163,17 +163,6 @@ const char *column_name(const struct settings *settings, int column, struct colu
     return room->text;
 }
 
-int column_named(const struct settings *settings, const char *name)
-{
-    struct column_title room;
-    const char *other;
-    for (int column = 0; (other = column_name(settings, column, &room)); column++) {
-        if (strcmp(other, name) == 0)
-            return column;
-    }
-    return -1;
-}
-
 ohmstar_status check_columns(const ohmstar_case *c, const struct settings *settings,
                              ohmstar_error *error)
 {

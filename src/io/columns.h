@@ -22,8 +22,6 @@ const char *column_name(const struct settings *settings, int column, struct colu
 /* Refuses a user's column that has another's name. */
 ohmstar_status check_columns(const ohmstar_case *c, const struct settings *settings,
                              ohmstar_error *error);
-/* Negative if there is none. */
-int column_named(const struct settings *settings, const char *name);
 double column_value(const struct row *row, int column);
 
 /* The gas's inertia and the field's, over the whole grid. It is exact for a Gamma of 4/3 at rest.

@@ -99,6 +99,22 @@ struct run_file {
     const char *suffix; /* after the final name */
 };
 
+static bool is_draft(const struct run_file *entry)
+{
+    const char *last = strrchr(entry->suffix, '.');
+    return last && strcmp(last, DRAFT_SUFFIX) == 0;
+}
+
+/* None, a draft's, or that of a file that was set aside. */
+static bool is_our_suffix(const char *suffix)
+{
+    const size_t digits = *suffix == '.' ? strspn(suffix + 1, "0123456789") : 0;
+    const char *after_number = digits ? suffix + 1 + digits : suffix;
+    return !*suffix || strcmp(suffix, DRAFT_SUFFIX) == 0 ||
+           strcmp(after_number, SET_ASIDE_SUFFIX) == 0 ||
+           strcmp(after_number, SET_ASIDE_SUFFIX DRAFT_SUFFIX) == 0;
+}
+
 static bool recognise(const struct folder *folder, const char *name, struct run_file *entry)
 {
     static const char *const names[] = {CASE_FILE,    HISTORY_FILE,    SUMMARY_FILE,
@@ -119,8 +135,7 @@ static bool recognise(const struct folder *folder, const char *name, struct run_
             *entry =
                 (struct run_file){.stream = n, .name = name, .snapshot = number, .suffix = end + 3};
     }
-    return entry->suffix && (!*entry->suffix || strcmp(entry->suffix, DRAFT_SUFFIX) == 0 ||
-                             strcmp(entry->suffix, SET_ASIDE_SUFFIX) == 0);
+    return entry->suffix && is_our_suffix(entry->suffix);
 }
 
 typedef ohmstar_status visitor(const char *dir, const struct run_file *entry, void *context,
@@ -145,7 +160,7 @@ static ohmstar_status find_finished(const char *dir, const struct run_file *entr
                                     ohmstar_error *error)
 {
     (void)dir, (void)error;
-    *(bool *)found |= strcmp(entry->suffix, DRAFT_SUFFIX) != 0;
+    *(bool *)found |= !is_draft(entry);
     return OHMSTAR_OK;
 }
 
@@ -193,7 +208,7 @@ static ohmstar_status rewind_entry(const char *dir, const struct run_file *entry
                                    ohmstar_error *error)
 {
     struct rewind *rewind = context;
-    if (strcmp(entry->suffix, DRAFT_SUFFIX) == 0 || strcmp(entry->name, SUMMARY_FILE) == 0)
+    if (is_draft(entry) || strcmp(entry->name, SUMMARY_FILE) == 0)
         return remove_entry(dir, entry, NULL, error);
     const long kept = entry->stream < SNAPSHOT_STREAMS ? rewind->snapshots[entry->stream] : 0;
     const bool later = !*entry->suffix && entry->snapshot >= kept;

@@ -1,105 +1,66 @@
 #include "history.h"
 
-#include <errno.h>
+#include "case/encoding.h"
+
 #include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool add_column(struct history *history, int column)
+static void describe(struct history *history, const struct salvage *salvage, const char *spare)
 {
-    int *wider = realloc(history->column, (size_t)(history->width + 1) * sizeof *wider);
-    if (!wider)
-        return false;
-    history->column = wider;
-    history->column[history->width++] = column;
-    return true;
+    char strays[80] = "";
+    if (salvage->strays)
+        (void)snprintf(strays, sizeof strays, "; lines that are no rows, and now comments: %ld",
+                       salvage->strays);
+    if (salvage->understood)
+        (void)snprintf(history->notice, sizeof history->notice,
+                       HISTORY_FILE " is written anew, and the earlier file is kept as %.64s. Rows "
+                                    "kept: %ld; after the checkpoint: %ld%s",
+                       spare, salvage->rows, salvage->later_rows, strays);
+    else
+        (void)snprintf(history->notice, sizeof history->notice,
+                       HISTORY_FILE " has no line that names `step` and another of its columns, so "
+                                    "it is kept as %.64s, and a new one begins",
+                       spare);
 }
 
-static bool has_column(const struct history *history, int column)
+static ohmstar_status rewind_file(struct history *history, const struct settings *settings,
+                                  long step, struct span old, ohmstar_error *error)
 {
-    for (int n = 0; n < history->width; n++) {
-        if (history->column[n] == column)
-            return true;
+    /* What is no text as a whole may be so up to the zeros that a crash has left. */
+    char *decoded = NULL, *text = NULL;
+    if (decode_text(old, HISTORY_FILE, &decoded, NULL) == OHMSTAR_SYSTEM)
+        return file_error(error, "read", history->path.text);
+    size_t length;
+    struct salvage salvage;
+    FILE *out = open_memstream(&text, &length);
+    bool copied = out && history_rewrite(decoded ? decoded : old.start, settings, step, out,
+                                         &history->layout, &salvage);
+    copied = out && fclose(out) == 0 && copied;
+    free(decoded);
+    ohmstar_status status = copied ? OHMSTAR_OK : file_error(error, "read", history->path.text);
+    if (copied && (length != old.length || memcmp(text, old.start, length) != 0)) {
+        const char *dir = settings->output.dir;
+        const struct path spare = file_spare_name(dir, HISTORY_FILE);
+        status = file_write_text(dir, HISTORY_FILE, text, old.length ? spare.text : NULL, error);
+        if (old.length)
+            describe(history, &salvage, spare.text);
     }
-    return false;
-}
-
-/* Writes the old header, which may be NULL, and what it lacks. Returns how many columns that added,
- * or -1 without memory. */
-static int copy_header(struct history *history, const struct settings *settings, char *old,
-                       FILE *out)
-{
-    for (const char *name; (name = strsep(&old, ","));) {
-        (void)fprintf(out, "%s%s", history->width ? "," : "", name);
-        if (!add_column(history, column_named(settings, name)))
-            return -1;
-    }
-    const int before = history->width;
-    struct column_title room;
-    const char *name;
-    for (int column = 0; (name = column_name(settings, column, &room)); column++) {
-        if (has_column(history, column_named(settings, name)) && before > 0)
-            continue;
-        (void)fprintf(out, "%s%s", history->width ? "," : "", name);
-        if (!add_column(history, column))
-            return -1;
-    }
-    (void)fputc('\n', out);
-    return history->width - before;
-}
-
-/* The next line without its end, or NULL where none is whole. */
-static char *whole_line(FILE *file, char **line, size_t *capacity)
-{
-    const ssize_t length = file ? getline(line, capacity, file) : 0;
-    if (length <= 0 || (*line)[length - 1] != '\n')
-        return NULL;
-    (*line)[strcspn(*line, "\r\n")] = '\0';
-    return *line;
-}
-
-static bool copy_rows(struct history *history, const struct settings *settings, long step,
-                      FILE *old, FILE *out)
-{
-    char *line = NULL;
-    size_t capacity = 0;
-    const int added = copy_header(history, settings, whole_line(old, &line, &capacity), out);
-    while (added >= 0 && whole_line(old, &line, &capacity)) {
-        char *end;
-        const long found = strtol(line, &end, 10);
-        if (*end != ',' || found > step)
-            break;
-        history->last_step = found;
-        (void)fputs(line, out);
-        for (int n = 0; n < added; n++)
-            (void)fputs(",nan", out);
-        (void)fputc('\n', out);
-    }
-    free(line);
-    return added >= 0 && !(old && ferror(old));
+    free(text);
+    return status;
 }
 
 ohmstar_status history_open(struct history *history, const struct settings *settings, long step,
                             ohmstar_error *error)
 {
     history->path = path_of(settings->output.dir, HISTORY_FILE);
-    history->last_step = -1;
-    FILE *old = fopen(history->path.text, "re");
-    if (!old && errno != ENOENT)
-        return file_error(error, "read", history->path.text);
-
-    char *text = NULL;
-    size_t length;
-    FILE *kept = open_memstream(&text, &length);
-    bool copied = kept && copy_rows(history, settings, step, old, kept);
-    copied = kept && fclose(kept) == 0 && copied;
-    const ohmstar_status status =
-        copied ? file_write_text(settings->output.dir, HISTORY_FILE, text, error)
-               : file_error(error, "read", history->path.text);
-    free(text);
-    if (old)
-        (void)fclose(old);
+    char *old = NULL;
+    size_t length = 0;
+    ohmstar_status status = file_read(history->path.text, &old, &length, error);
+    if (!status)
+        status = rewind_file(history, settings, step, (struct span){old, length}, error);
+    free(old);
     if (status)
         return status;
     history->file = fopen(history->path.text, "ae");
@@ -108,16 +69,17 @@ ohmstar_status history_open(struct history *history, const struct settings *sett
 
 ohmstar_status history_append(struct history *history, const struct row *row, ohmstar_error *error)
 {
-    if (!history->file || row->at.step <= history->last_step)
+    struct history_layout *layout = &history->layout;
+    if (!history->file || row->at.step <= layout->last_step)
         return OHMSTAR_OK;
-    history->last_step = row->at.step;
+    layout->last_step = row->at.step;
     /* The calling program's locale may write decimal commas. */
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), before = uselocale(plain);
     /* The stream remembers an error until it is flushed. */
-    for (int n = 0; n < history->width; n++)
+    for (int n = 0; n < layout->width; n++)
         (void)fprintf(history->file, "%.17g%c",
-                      history->column[n] < 0 ? NAN : column_value(row, history->column[n]),
-                      n + 1 < history->width ? ',' : '\n');
+                      layout->column[n] < 0 ? NAN : column_value(row, layout->column[n]),
+                      n + 1 < layout->width ? ',' : '\n');
     uselocale(before);
     if (plain)
         freelocale(plain);
@@ -130,6 +92,6 @@ void history_close(struct history *history)
 {
     if (history->file)
         (void)fclose(history->file);
-    free(history->column);
+    free(history->layout.column);
     *history = (struct history){0};
 }

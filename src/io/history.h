@@ -2,8 +2,8 @@
 #ifndef OHMSTAR_IO_HISTORY_H
 #define OHMSTAR_IO_HISTORY_H
 
-#include "columns.h"
 #include "files.h"
+#include "old_history.h"
 
 #include <stdio.h>
 
@@ -11,13 +11,12 @@
 struct history {
     FILE *file;
     struct path path;
-    int width;
-    int *column; /* for each of the file's; negative for one that this run does not know */
-    long last_step;
+    struct history_layout layout;
+    char notice[400]; /* what opening it has done to an earlier file, or empty */
 };
 
-/* Keeps the rows that are there up to `step`, and drops the rest. Columns that the file lacks are
- * added at its right, with nan in the old rows. */
+/* Keeps the rows that are there up to `step`. If that changes the file, the earlier one is set
+ * aside. */
 ohmstar_status history_open(struct history *history, const struct settings *settings, long step,
                             ohmstar_error *error);
 

@@ -140,7 +140,7 @@ ohmstar_status summary_write(const struct output *output, const struct workers *
     json_decref(summary);
     ohmstar_status status;
     if (json && asprintf(&text, "%s\n", json) >= 0) {
-        status = file_write_text(output->settings->output.dir, SUMMARY_FILE, text, error);
+        status = file_write_text(output->settings->output.dir, SUMMARY_FILE, text, NULL, error);
         free(text);
     } else {
         status = ohmstar_fail(error, OHMSTAR_SYSTEM, "no memory to write " SUMMARY_FILE);

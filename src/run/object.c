@@ -3,6 +3,7 @@
 #include "tasks/simulated.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 #include <time.h>
 
 double wall_seconds(void)
@@ -38,6 +39,7 @@ ohmstar_status run_close(struct run *run, ohmstar_status status, ohmstar_result 
                          ohmstar_error *error)
 {
     checkpoint_close(&run->origin);
+    free(run->origin_case);
     folder_release(&run->folder);
     ranks_close(&run->ranks);
     named_values_clear(&run->values);

@@ -18,6 +18,7 @@ struct run {
     double start_seconds;
     struct folder folder;
     struct checkpoint origin; /* open until a resumed run has been restored from it */
+    char *origin_case;        /* its case, which outlasts it */
     bool resumed;
     const char *damaged; /* the name of a checkpoint that had to be passed over */
 

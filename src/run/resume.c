@@ -88,6 +88,8 @@ static ohmstar_status recover_case(struct run *run, const char *dir, const ohmst
                                            origin->path.text, c, error);
     int integrator = 0;
     if (!status)
+        case_mark_resumed(*c);
+    if (!status)
         status = ohmstar_case_choice(*c, "scheme.integrator", INTEGRATOR_NAMES, &integrator, error);
     for (; !status && overrides && *overrides; overrides++)
         status = override(*c, *overrides, error);
@@ -97,8 +99,6 @@ static ohmstar_status recover_case(struct run *run, const char *dir, const ohmst
     snprintf(here, sizeof here, "output.dir=%s%s", *dir == '/' || *dir == '.' ? "" : "./", dir);
     if (!status)
         status = ohmstar_case_set(*c, here, error);
-    if (!status)
-        case_mark_resumed(*c);
     if (!status)
         status = case_settings(*c, &run->settings, error);
     /* A value that comes from no file is an override. */
@@ -119,7 +119,11 @@ ohmstar_status run_resume(struct run *run, const char *dir, const ohmstar_proble
         return run->error.status;
     }
     run->resumed = true;
+    run->origin_case = run->origin.case_text;
+    run->origin.case_text = NULL;
     run->at = run->origin.at;
+    const struct saved_source saved = checkpoint_source(&run->origin);
+    run->at.scales.had_sources = saved.holds(saved.context, "source_energy");
     /* A run that was ideal, or of an older format, has summed nothing. */
     if (run->origin.format < 3 || run->at.dissipation.since < 0)
         run->at.dissipation = (struct dissipation){.since = run->at.time, .time = run->at.time};

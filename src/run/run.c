@@ -47,7 +47,7 @@ static ohmstar_status rewind_folder(struct run *run)
     folder_learn_streams(&run->folder, run->settings);
     ohmstar_status status = folder_rewind(&run->folder, run->at.snapshots, &later, &run->error);
     if (later)
-        run_notice(run, "%ld later snapshot%s set aside as *.nc" SET_ASIDE_SUFFIX, later,
+        run_notice(run, "%ld later snapshot%s set aside as *" SET_ASIDE_SUFFIX, later,
                    later == 1 ? " is" : "s are");
     /* Else it would take the place of the good one, as the previous checkpoint. */
     if (!status && run->damaged)
@@ -55,15 +55,37 @@ static ohmstar_status rewind_folder(struct run *run)
     return status;
 }
 
+/* A resume follows the checkpoint's case, so a file that is not that one may be the user's work. */
+static ohmstar_status write_case(struct run *run)
+{
+    const char *dir = run->settings->output.dir, *text = run->output.case_text;
+    const struct path spare = file_spare_name(dir, CASE_FILE);
+    char *old = NULL;
+    size_t length = 0;
+    ohmstar_status status = file_read(path_of(dir, CASE_FILE).text, &old, &length, &run->error);
+    const bool keeps = !status && run->resumed && length && strcmp(old, text) != 0 &&
+                       strcmp(old, run->origin_case) != 0;
+    free(old);
+    if (!status)
+        status = file_write_text(dir, CASE_FILE, text, keeps ? spare.text : NULL, &run->error);
+    if (!status && keeps)
+        run_notice(run,
+                   CASE_FILE " differed from the checkpoint's case, and is kept as %s; a resume "
+                             "takes changed keys only from its command line",
+                   spare.text);
+    return status;
+}
+
 /* The first that changes the folder. Nothing after this is bad input. */
 static ohmstar_status begin_files(struct run *run)
 {
     ohmstar_error *error = &run->error;
-    ohmstar_status status = run->resumed ? rewind_folder(run) : folder_clear(&run->folder, error);
-    if (!status)
-        status =
-            file_write_text(run->settings->output.dir, CASE_FILE, run->output.case_text, error);
-    return status ? status : history_open(&run->history, run->settings, run->at.step, error);
+    if ((run->resumed ? rewind_folder(run) : folder_clear(&run->folder, error)) ||
+        write_case(run) || history_open(&run->history, run->settings, run->at.step, error))
+        return error->status;
+    if (*run->history.notice)
+        run_notice(run, "%s", run->history.notice);
+    return OHMSTAR_OK;
 }
 
 struct dimensions {

@@ -141,7 +141,7 @@ static ohmstar_status write_config(int ranks, ohmstar_error *error)
         length += snprintf(text + length, sizeof text - (size_t)length,
                            "    %s: {color: \"%s\", use: TRUE}\n", codelet_name(codelet),
                            codelet_colour(codelet));
-    return file_write_text(trace.folder.text, "config.yaml", text, error);
+    return file_write_text(trace.folder.text, "config.yaml", text, NULL, error);
 }
 
 static ohmstar_status publish(int ranks, ohmstar_error *error)

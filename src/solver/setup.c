@@ -28,20 +28,20 @@ static bool is_open(const struct grid_settings *grid)
     return open;
 }
 
-static unsigned features_of(const struct settings *settings, bool entropy)
+static unsigned features_of(const struct settings *settings, bool entropy, bool had_sources)
 {
     const struct physics_settings *physics = &settings->physics;
     const struct own_settings *own = &settings->own;
     const variable_set read =
         formula_variables(physics->eta_of_state) | formula_variables(own->sources);
+    const bool sources = own->sources || own->source_function || settings->driving.power > 0;
     return (settings->scheme.fallback != FALLBACK_NONE ? WITH_FLAGS : 0) |
            (entropy ? WITH_ENTROPY : 0) |
            (physics->eta_at || physics->eta_of_state ? WITH_ETA_FIELD : 0) |
            (physics->eta_of_state ? WITH_ETA_OF_STATE : 0) |
            (is_curved(&settings->grid) ? WITH_WEIGHTS : 0) |
-           (is_radial(&settings->grid, 0) ? WITH_CYLINDER : 0) |
-           (own->sources || own->source_function || settings->driving.power > 0 ? WITH_SOURCES
-                                                                                : 0) |
+           (is_radial(&settings->grid, 0) ? WITH_CYLINDER : 0) | (sources ? WITH_SOURCES : 0) |
+           (sources || had_sources ? WITH_SOURCE_BOOKS : 0) |
            (is_open(&settings->grid) ? WITH_OPEN_BOUNDARY : 0) |
            (read & OHM_VARIABLES ? WITH_OHM_IN_STATE : 0) |
            (formula_variables(physics->eta_of_state) & CURRENT_VARIABLES ? WITH_ETA_OF_CURRENT
@@ -73,7 +73,7 @@ struct setup setup_of(const struct settings *settings, const struct scales *scal
     const struct scaled_scheme scaled = scale_scheme(scheme, scales);
     const int tracers = settings->own.tracers;
     struct setup setup = {
-        .features = features_of(settings, scaled.entropy),
+        .features = features_of(settings, scaled.entropy, scales->had_sources),
         .first_scalar = tracers && !scaled.entropy ? FIRST_TRACER : 0,
         .scalars = tracers ? FIRST_TRACER + tracers : scaled.entropy,
         .unit = units_of(grid, scaled.unit),

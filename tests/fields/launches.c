@@ -88,8 +88,8 @@ static void no_launch_writes_what_it_takes_as_read_only(void **state)
     int checked = 0;
     for (int fused = 0; fused < 2; fused++) {
         struct setup setup = setup_of(3, BOUNDARY_OUTFLOW,
-                                      WITH_ENTROPY | WITH_SOURCES | WITH_ETA_FIELD |
-                                          WITH_ETA_OF_STATE | WITH_OPEN_BOUNDARY);
+                                      WITH_ENTROPY | WITH_SOURCES | WITH_SOURCE_BOOKS |
+                                          WITH_ETA_FIELD | WITH_ETA_OF_STATE | WITH_OPEN_BOUNDARY);
         lay_out_arrays(&setup, &rounds, fused);
         struct task_kind kind[ROUND_TASKS + 1] = {[ROUND_TASKS].ops = OP_OBSERVE | OP_MEASURE};
         round_tasks(kind, fused, true);
