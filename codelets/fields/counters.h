@@ -11,6 +11,7 @@ enum {
     STATUS_LIMITED_FLUXES,
     STATUS_FAILURE_STEP, /* twice the step, plus 1 unless a user's formula failed */
     STATUS_FAILURE,      /* CAUSES times the cell's number in its tile, plus the cause */
+    STATUS_HASTE,        /* of the fastest source so far; see haste.h */
     STATUS_WORDS = 8
 };
 #define NO_FAILURE 0xffffffffU

@@ -11,12 +11,15 @@ enum { ROLE_STATUS = ROLES - 2 };
 #if defined(__OPENCL_VERSION__)
 #define STATUS_ADD(word, lanes) atomic_add(word, lanes)
 #define STATUS_LOWER(word, value) atomic_min(word, value)
+#define STATUS_RAISE(word, value) atomic_max(word, value)
 #elif defined(__CUDACC__)
 #define STATUS_ADD(word, lanes) atomicAdd(word, lanes)
 #define STATUS_LOWER(word, value) atomicMin(word, value)
+#define STATUS_RAISE(word, value) atomicMax(word, value)
 #else
 #define STATUS_ADD(word, lanes) (*(word) += (unsigned)__builtin_popcount(lanes))
 #define STATUS_LOWER(word, value) (*(word) = *(word) < (value) ? *(word) : (value))
+#define STATUS_RAISE(word, value) (*(word) = *(word) > (value) ? *(word) : (value))
 #endif
 
 INLINE GLOBAL unsigned *status_words(struct context ctx, int role)

@@ -2,7 +2,9 @@
 #ifndef OHMSTAR_SOURCE_KERNELS_H
 #define OHMSTAR_SOURCE_KERNELS_H
 
+#include "fields/haste.h"
 #include "formula/state.h"
+#include "kernel/status.h"
 #include "source/driving.h"
 
 enum { SOURCE_OUT = ROLE_STATE + 1, SOURCE_MODES };
@@ -19,19 +21,35 @@ enum {
 
 enum { SOURCES_ARE_GIVEN = 1 };
 
+/* Notes a source that changes something by more than the `whole` of it in a step. */
+INLINE void note_haste(struct context ctx, struct cell c, int source, real rate, real whole)
+{
+    const mask fast = rate * ctx.pass->dt > whole;
+    if (!some(fast) || !some(fast & own_lanes(ctx, c)))
+        return;
+    const unsigned haste =
+        haste_of(choose(fast & own_lanes(ctx, c), rate * ctx.pass->dt / whole, splat(0)), source);
+    STATUS_RAISE(status_words(ctx, ROLE_STATUS) + STATUS_HASTE, haste);
+}
+
 INLINE void source_at(struct context ctx, struct cell c, const real acceleration[3])
 {
     const struct values state = values_at(ctx, ROLE_STATE, c), out = values_at(ctx, SOURCE_OUT, c);
     const struct primitive V = get_primitive(state);
     const real lorentz = lorentz_factor(V.u), inverse = 1.0 / lorentz;
+    const real enthalpy = gas_enthalpy(ctx.setup->gas.law, V.rho, V.p);
+    /* The driver moves the gas and the field that is frozen into it alike. */
+    const real inertia = enthalpy * lorentz * lorentz + dot3(V.B, V.B);
     real force[3] = {splat(0), splat(0), splat(0)}, heating = splat(0);
     if (ctx.pass->options & SOURCES_ARE_GIVEN) {
         get3(out, SOURCE_M, force);
         heating = get(out, SOURCE_ENERGY);
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            note_haste(ctx, c, SOURCE_M + d, magnitude(force[d]), inertia);
+        /* The heat is at least p, also where the difference is all rounding. */
+        note_haste(ctx, c, SOURCE_ENERGY, -heating * inverse, greater(enthalpy - V.rho - V.p, V.p));
     }
-    /* The driver moves the gas and the field that is frozen into it alike. */
-    const real inertia =
-        gas_enthalpy(ctx.setup->gas.law, V.rho, V.p) * lorentz * lorentz + dot3(V.B, V.B);
     UNROLL
     for (int d = 0; d < 3; d++)
         put(out, SOURCE_M + d, force[d] + heating * V.u[d] + inertia * acceleration[d]);

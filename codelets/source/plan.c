@@ -30,6 +30,8 @@ struct array plan_sources(struct plan *plan, struct box box, int span)
     }
     struct launch *launch =
         launch_on(plan, KERNEL_SOURCE, box, out, has_program || setup->callback);
+    if (has_program || setup->callback)
+        launch_bind(launch, ROLE_STATUS, plan_array(plan, SLOT_STATUS, READ_WRITE));
     if (setup->wavenumbers)
         launch_bind(launch, SOURCE_MODES, plan_array(plan, SLOT_DRIVING, READ));
     return out;

@@ -100,6 +100,8 @@ static void merge_status(const struct part *part, unsigned status[STATUS_WORDS])
 {
     for (int counter = 0; counter < STATUS_FAILURE_STEP; counter++)
         status[counter] += part->status[counter];
+    if (part->status[STATUS_HASTE] > status[STATUS_HASTE])
+        status[STATUS_HASTE] = part->status[STATUS_HASTE];
     const unsigned step = part->status[STATUS_FAILURE_STEP], failure = part->status[STATUS_FAILURE];
     if (failure == NO_FAILURE || status[STATUS_FAILURE_STEP] < step)
         return;

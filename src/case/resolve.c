@@ -258,6 +258,25 @@ static ohmstar_status keep_to_cores(ohmstar_case *c, ohmstar_error *error)
     return OHMSTAR_OK;
 }
 
+/* Each snapshot ends a step, so a sliver of an interval makes steps of that length. */
+static ohmstar_status check_intervals(const ohmstar_case *c, ohmstar_error *error)
+{
+    const struct settings *s = &c->settings;
+    for (int n = 0; n <= s->further_streams; n++) {
+        const struct output_settings *stream = stream_of(s, n);
+        if (stream->every <= 0 || stream->every >= 1e-3 * time_step(s) ||
+            s->time.end / stream->every < (s->time.max_steps < 0 ? 1e6 : 1e15))
+            continue;
+        char key[MAX_KEY];
+        (void)snprintf(key, sizeof key, STREAMS "%s%severy", n ? stream->name : "", n ? "." : "");
+        return ohmstar_case_refuse(c, key, error,
+                                   "that is %.3g snapshots up to time.end, and far less than a "
+                                   "step, which is %g",
+                                   s->time.end / stream->every, time_step(s));
+    }
+    return OHMSTAR_OK;
+}
+
 static ohmstar_status check_together(const ohmstar_case *c, ohmstar_error *error)
 {
     const struct settings *s = &c->settings;
@@ -267,7 +286,7 @@ static ohmstar_status check_together(const ohmstar_case *c, ohmstar_error *error
                                    "that is %.3g steps on this grid at this scheme.cfl", steps);
     if (s->runtime.cpus == 0 && s->runtime.cuda == 0 && s->runtime.opencl == 0)
         return ohmstar_case_refuse(c, "runtime.cpus", error, "no worker of any kind is left");
-    return OHMSTAR_OK;
+    return check_intervals(c, error);
 }
 
 static ohmstar_status resolve(ohmstar_case *c, ohmstar_error *error)

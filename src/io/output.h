@@ -15,6 +15,12 @@ struct output {
     bool parallel; /* whether the ranks write together */
 };
 
+/* The variables whose values a file could not give as numbers. */
+enum { FLAW_NOT_FINITE, FLAW_BEYOND_SINGLE, FLAWS };
+struct flaws {
+    variable_set of[FLAWS];
+};
+
 /* How far a run has come. Counts run from t = 0, across resumes. */
 struct milestone {
     long step;

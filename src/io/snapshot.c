@@ -3,7 +3,6 @@
 #include "flux_function.h"
 #include "transfer.h"
 
-#include "case/place.h"
 #include "case/titles.h"
 
 #include <math.h>
@@ -148,9 +147,25 @@ static int define_field(struct dataset *dataset, const struct layout *layout,
     return target;
 }
 
+/* A built-in ratio such as beta may be infinite. Only the density and the pressure are never
+ * rounding's remainder of a 0. */
+static void find_flaws(const struct transfer *transfer, bool single, struct flaws *flaws)
+{
+    for (int field = 0; field < transfer->fields; field++) {
+        const int variable = transfer->source[field];
+        const struct value_range *range = &transfer->range[field];
+        const bool vanishes = (variable == VAR_RHO || variable == VAR_P) && range->has_tiny;
+        if (variable >= VAR_OWN && range->has_not_finite)
+            flaws->of[FLAW_NOT_FINITE] |= VARIABLE(variable);
+        if (single && (range->has_huge || vanishes))
+            flaws->of[FLAW_BEYOND_SINGLE] |= VARIABLE(variable);
+    }
+}
+
 static ohmstar_status write_fields(const struct output *output, const struct output_settings *keys,
                                    const char *name, struct export *fields,
-                                   const struct milestone *at, ohmstar_error *error)
+                                   const struct milestone *at, struct flaws *flaws,
+                                   ohmstar_error *error)
 {
     struct transfer transfer = {.export = fields};
     if (find_flux_function(output->settings, &output->ranks, fields, keys->variables, error))
@@ -180,34 +195,22 @@ static ohmstar_status write_fields(const struct output *output, const struct out
             put_positions(&dataset, layout.bounds[layout.axes - d], &transfer.sampling[d], d, true);
     }
     transfer_tiles(&dataset, &transfer);
+    find_flaws(&transfer, keys->single, flaws);
     return dataset_publish(&dataset, NULL, error);
 }
 
-static ohmstar_status judge_own_variables(const struct output *output, const struct export *fields,
-                                          double time, ohmstar_error *error)
-{
-    const struct bad_value bad = export_bad_value(fields);
-    const struct settings *settings = output->settings;
-    if (settings->own.variables == 0)
-        return OHMSTAR_OK;
-    if (bad.variable >= 0)
-        ohmstar_fail(error, OHMSTAR_UNPHYSICAL, "variables.%s is not finite at t = %g, in %s",
-                     variable_title(settings, bad.variable).name, time,
-                     place_of(&settings->grid, bad.cell).text);
-    return ranks_agree(&output->ranks, bad.variable >= 0 ? OHMSTAR_UNPHYSICAL : OHMSTAR_OK, error);
-}
-
 ohmstar_status snapshot_write(const struct output *output, unsigned streams, struct export *fields,
-                              const struct milestone *at, ohmstar_error *error)
+                              const struct milestone *at, struct flaws *flaws, ohmstar_error *error)
 {
     for (int n = 0; n <= output->settings->further_streams; n++) {
         const struct output_settings *keys = stream_of(output->settings, n);
         char name[LONGEST_FILE_NAME];
         (void)snprintf(name, sizeof name, "%s_%04ld.nc", keys->name, at->snapshots[n] - 1);
-        if (streams >> n & 1 && write_fields(output, keys, name, fields, at, error))
+        if (streams >> n & 1 && write_fields(output, keys, name, fields, at, flaws, error))
             return error->status;
     }
-    return judge_own_variables(output, fields, at->time, error);
+    ranks_combine(&output->ranks, flaws->of, FLAWS, MPI_UINT64_T, MPI_BOR);
+    return OHMSTAR_OK;
 }
 
 variable_set failure_variables(const struct settings *settings)
@@ -220,5 +223,5 @@ ohmstar_status snapshot_write_failure(const struct output *output, struct export
 {
     const struct output_settings everything = {
         .variables = failure_variables(output->settings), .stride = {1, 1, 1}, .plane_axis = -1};
-    return write_fields(output, &everything, FAILURE_FILE, fields, at, error);
+    return write_fields(output, &everything, FAILURE_FILE, fields, at, &(struct flaws){0}, error);
 }

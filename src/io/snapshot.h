@@ -5,10 +5,11 @@
 #include "output.h"
 #include "solver/solver.h"
 
-/* Writes the last of the milestone's snapshots, for each stream that has a bit. A user's variable
- * that is not finite is written too, and then is an error. */
+/* Writes the last of the milestone's snapshots, for each stream that has a bit. It adds to `flaws`.
+ */
 ohmstar_status snapshot_write(const struct output *output, unsigned streams, struct export *fields,
-                              const struct milestone *at, ohmstar_error *error);
+                              const struct milestone *at, struct flaws *flaws,
+                              ohmstar_error *error);
 
 variable_set failure_variables(const struct settings *settings);
 

@@ -2,6 +2,8 @@
 
 #include "base/distributed.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,14 +121,28 @@ static void stream(struct dataset *dataset, const struct transfer *transfer, int
     free(other.values);
 }
 
-void transfer_tiles(struct dataset *dataset, const struct transfer *transfer)
+static struct value_range range_of(const struct patch *patch)
+{
+    struct value_range range = {0};
+    for (size_t n = 0, count = region_size(&patch->region); n < count; n++) {
+        const double size = fabs(patch->values[n]);
+        range.has_not_finite |= !(size <= DBL_MAX);
+        range.has_huge |= size > FLT_MAX && size <= DBL_MAX;
+        range.has_tiny |= size < FLT_MIN;
+    }
+    return range;
+}
+
+void transfer_tiles(struct dataset *dataset, struct transfer *transfer)
 {
     ohmstar_status status = OHMSTAR_OK;
     for (int field = 0; field < transfer->fields && !status; field++) {
         struct distributed array = {0};
         status = gather_field(dataset, transfer, field, &array);
-        if (!status)
+        if (!status) {
+            transfer->range[field] = range_of(&array.own);
             put(dataset, transfer, field, &array.own);
+        }
         if (!status && !dataset->parallel)
             stream(dataset, transfer, field, &array);
         distributed_free(&array);

@@ -17,6 +17,11 @@ struct sampling {
     int first, stride, last;
 };
 
+/* What a rank's values of a field include. Huge and tiny ones are finite, but beyond a float. */
+struct value_range {
+    bool has_not_finite, has_huge, has_tiny;
+};
+
 struct transfer {
     struct export *export;
     struct sampling sampling[3];
@@ -24,11 +29,12 @@ struct transfer {
      * grid that has no third direction. */
     bool timed;
     int fields;
-    int source[MOST_FIELDS]; /* in the export */
-    int target[MOST_FIELDS]; /* in the dataset */
+    int source[MOST_FIELDS];               /* in the export */
+    int target[MOST_FIELDS];               /* in the dataset */
+    struct value_range range[MOST_FIELDS]; /* found on the way */
 };
 
 /* All ranks call this together. */
-void transfer_tiles(struct dataset *dataset, const struct transfer *transfer);
+void transfer_tiles(struct dataset *dataset, struct transfer *transfer);
 
 #endif

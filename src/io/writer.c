@@ -11,7 +11,8 @@ static void *write_delivery(void *argument)
     ohmstar_error *error = &writer->error;
 
     if (delivery->snapshot && !error->status)
-        snapshot_write(output, delivery->streams, delivery->snapshot, &delivery->at, error);
+        snapshot_write(output, delivery->streams, delivery->snapshot, &delivery->at, &writer->flaws,
+                       error);
     /* A checkpoint vouches for all earlier output, so it reaches the disk last. */
     if (delivery->checkpoint && !error->status) {
         if (output->ranks.rank == 0)

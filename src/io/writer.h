@@ -23,6 +23,7 @@ struct writer {
     bool started;
     atomic_bool busy;
     ohmstar_error error;
+    struct flaws flaws; /* of all its snapshots, on any rank; to be read while it is idle */
 };
 
 /* All ranks deliver the same files. The writer must be idle, and frees the exports. */

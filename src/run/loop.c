@@ -6,6 +6,7 @@
 #include "outcome.h"
 #include "schedule.h"
 #include "usage.h"
+#include "warnings.h"
 
 #include "io/writer.h"
 #include "runtime/signals.h"
@@ -77,11 +78,17 @@ static bool must_stop(const struct loop *loop)
     return has_failed(loop) || loop->verdict.signal || loop->verdict.out_of_time;
 }
 
+static void await_writer(struct loop *loop)
+{
+    writer_wait(&loop->writer, &loop->trouble);
+    run_warn_of_flaws(loop->run, &loop->writer.flaws);
+}
+
 static void reach_verdict(struct loop *loop, const struct report *report)
 {
     const struct run *run = loop->run;
     if (!writer_busy(&loop->writer))
-        writer_wait(&loop->writer, &loop->trouble);
+        await_writer(loop);
     solver_boundary_error(run->solver, &loop->trouble);
     if (report->device_failed)
         ohmstar_fail(&loop->trouble, OHMSTAR_SYSTEM, "%s", solver_device_error());
@@ -186,6 +193,7 @@ static void land_oldest(struct loop *loop)
     const struct report report = solver_await_report(flight->report);
     if (!has_failed(loop)) {
         reach_verdict(loop, &report);
+        run_warn_of_haste(loop->run, loop->verdict.report.haste, flight->files.at.dt);
         loop->run->at.floors += loop->verdict.report.floors;
         loop->run->at.failed_solves += loop->verdict.report.failed_solves;
         loop->run->at.fallbacks += loop->verdict.report.fallbacks;
@@ -211,7 +219,7 @@ static void finish_earlier_files(struct loop *loop)
         return;
     solver_wait(loop->run->solver);
     const double start = wall_seconds();
-    writer_wait(&loop->writer, &loop->trouble);
+    await_writer(loop);
     loop->clock_start += wall_seconds() - start;
 }
 
@@ -334,7 +342,7 @@ ohmstar_status run_steps(struct run *run)
         observe(&loop, (struct wishes){.row = early, .checkpoint = save});
         land_all_but(&loop, 0);
     }
-    writer_wait(&loop.writer, &loop.trouble);
+    await_writer(&loop);
 
     if (loop.measured && !named_values_take(&run->values, &loop.first, &loop.last))
         ohmstar_fail(&loop.trouble, OHMSTAR_SYSTEM, "out of memory");

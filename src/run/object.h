@@ -32,7 +32,11 @@ struct run {
     struct {
         long step; /* negative: there is none */
         double time;
-    } saved;              /* the newest checkpoint that has gone to the writer */
+    } saved; /* the newest checkpoint that has gone to the writer */
+    struct {
+        char haste[400]; /* the notice, or empty */
+        struct flaws flaws;
+    } warned;
     struct totals totals; /* at the end */
     ohmstar_result result;
     struct named_values values;

@@ -95,7 +95,10 @@ ohmstar_status run_unphysical(struct run *run, const struct failure *failure,
                      "the solution became unphysical in step %ld, after t = %g, in ", failure->step,
                      run->at.time);
     append(error, "%s", place_of(&run->settings->grid, failure->cell).text);
-    if (append_cause(run, failure->cause))
+    const bool by_scheme = append_cause(run, failure->cause);
+    if (by_scheme && *run->warned.haste)
+        append(error, "\nThe likely cause: %s.", run->warned.haste);
+    if (by_scheme)
         append_remedies(run);
     if (run->saved.step >= 0)
         append(error, "\n`ohmstar resume %s` takes changed keys, and goes on from t = %g.",

@@ -24,7 +24,6 @@ struct export
     enum slot slot;
     double time;
     bool has_flux_function;
-    struct bad_value bad;
     starpu_data_handle_t *handles;
     struct copy copy[];
 };
@@ -40,7 +39,6 @@ static struct export *open_export(struct solver *solver, enum slot slot)
     export->features = solver->features;
     export->slot = slot;
     export->time = solver->at.time;
-    export->bad.variable = -1;
     export->handles = register_copies(solver, slot);
     return export;
 }
@@ -96,7 +94,7 @@ struct region export_region(const struct export *export, int tile, int variable)
 
 /* One tile of an export, while it is read. */
 struct reading {
-    struct export *export;
+    const struct export *export;
     const struct tile *tile;
     const struct copy *copy;
     struct context ctx;
@@ -140,12 +138,7 @@ static double read_variable(const struct reading *r, struct cell c, int variable
     for (int slot = 0; slot < program_inputs(formula->program); slot++)
         inputs[program_input(formula->program, slot)] =
             read_input(r, c, program_input(formula->program, slot));
-    const double value = formula_value(formula, inputs);
-    const int *lower = r->tile->region.lower;
-    if (!isfinite(value) && r->export->bad.variable < 0)
-        r->export->bad =
-            (struct bad_value){variable, {lower[0] + c.i, lower[1] + c.j, lower[2] + c.k}};
-    return value;
+    return formula_value(formula, inputs);
 }
 
 static void acquire(const struct export *export, const struct tile *tile,
@@ -198,11 +191,6 @@ void export_keep_flux_function(struct export *export, const struct patch *tiles)
     for (int tile = 0; tile < export_tile_count(export); tile++)
         export->copy[tile].flux_function = tiles[tile].values;
     export->has_flux_function = true;
-}
-
-struct bad_value export_bad_value(const struct export *export)
-{
-    return export->bad;
 }
 
 void export_release(struct export *export, int tile)

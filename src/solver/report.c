@@ -163,6 +163,7 @@ struct report solver_await_report(struct pending_report *pending)
             .failed_solves = tile->status[STATUS_FAILED_SOLVES] - seen[STATUS_FAILED_SOLVES],
             .fallbacks = tile->status[STATUS_OVERSHOOTS] - seen[STATUS_OVERSHOOTS],
             .limited_fluxes = tile->status[STATUS_LIMITED_FLUXES] - seen[STATUS_LIMITED_FLUXES],
+            .haste = tile->status[STATUS_HASTE],
             .failure = failure_of(tile),
             .measured = pending->measured,
             .totals = totals_of(solver, tile->total)};
@@ -192,6 +193,7 @@ void report_merge(struct report *into, const struct report *other)
     into->failed_solves += other->failed_solves;
     into->fallbacks += other->fallbacks;
     into->limited_fluxes += other->limited_fluxes;
+    into->haste = other->haste > into->haste ? other->haste : into->haste;
     into->device_failed |= other->device_failed;
     if (earlier(&other->failure, &into->failure))
         into->failure = other->failure;

@@ -75,6 +75,7 @@ struct report {
     long floors, failed_solves; /* since the report before */
     long fallbacks; /* values replaced by a mean or a line to keep them physical, likewise */
     long limited_fluxes;
+    unsigned haste;         /* of the fastest source so far; see fields/haste.h */
     struct failure failure; /* the first so far */
     bool device_failed;     /* see solver_device_error */
     bool measured;
@@ -114,13 +115,6 @@ void export_read(struct export *export, int tile, int variable, double *values);
  * the change from the cell before along x, or in the first column along y. */
 bool export_has_flux_function(const struct export *export);
 void export_keep_flux_function(struct export *export, const struct patch *tiles);
-
-/* The first value of a user's own variable that was read and is not finite. */
-struct bad_value {
-    int variable; /* negative: there is none */
-    int cell[3];
-};
-struct bad_value export_bad_value(const struct export *export);
 
 /* Frees one tile's copy early. */
 void export_release(struct export *export, int tile);
