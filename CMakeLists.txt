@@ -6,7 +6,7 @@ option(OHMSTAR_CUDA "Build the CUDA kernels where nvcc and StarPU allow" ON)
 option(OHMSTAR_OPENCL "Build the OpenCL kernels where StarPU allows" ON)
 option(OHMSTAR_SIMGRID "Build against a StarPU that simulates a node; see scripts/simulate" OFF)
 option(OHMSTAR_TESTS "Build the tests" ON)
-option(OHMSTAR_STAND_IN "Offer the tests' stand-in for CUDA even without OHMSTAR_TESTS" OFF)
+option(OHMSTAR_STAND_IN "Offer the tests' stand-ins for CUDA and AVX-512 even without OHMSTAR_TESTS" OFF)
 option(OHMSTAR_WERROR "Treat warnings as errors" OFF)
 option(OHMSTAR_SANITIZE "Build with ASan and UBSan" OFF)
 
@@ -65,7 +65,8 @@ file(GLOB parts CONFIGURE_DEPENDS
 if(OHMSTAR_TESTS)
   file(GLOB test_parts CONFIGURE_DEPENDS tests/*/CMakeLists.txt)
 elseif(OHMSTAR_STAND_IN)
-  set(test_parts ${PROJECT_SOURCE_DIR}/tests/cuda/CMakeLists.txt)
+  set(test_parts ${PROJECT_SOURCE_DIR}/tests/cuda/CMakeLists.txt
+                 ${PROJECT_SOURCE_DIR}/tests/lanes/CMakeLists.txt)
 endif()
 foreach(part IN LISTS parts test_parts)
   cmake_path(GET part PARENT_PATH folder)

@@ -37,6 +37,13 @@
 #define ROW_by_all(name, n)                                                                        \
     EITHER(pass->axis, 0, FOR_GRIDS(name, n, 0), FOR_GRIDS(name, n, 1), FOR_GRIDS(name, n, 2))
 
+/* One loop for each kernel is slower, but compiles in a fraction of the time. */
+#ifdef ROWS_UNSPECIALISED
+#define ROW_AS(how, name, n) ROW_once(name, n)
+#else
+#define ROW_AS(how, name, n) ROW_##how(name, n)
+#endif
+
 /* Local copies of the views let the compiler work out each row's addresses once. */
 #define DEFINE_ROW(name, CONSTANT, how, vectors)                                                   \
     static void name##_row(const struct setup *restrict setup, const struct pass *restrict pass,   \
@@ -47,7 +54,7 @@
         UNROLL                                                                                     \
         for (int role = 0; role < ROLES; role++)                                                   \
             view[role] = pass->view[role];                                                         \
-        ROW_##how(name, vectors)                                                                   \
+        ROW_AS(how, name, vectors)                                                                 \
     }
 KERNELS(DEFINE_ROW)
 CPU_KERNELS(DEFINE_ROW)

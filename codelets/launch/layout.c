@@ -101,6 +101,10 @@ struct view array_view(const struct setup *setup, enum slot slot)
     struct box box = grown_box(&setup->shape, setup->extent[slot].below, setup->extent[slot].above);
     if (slot == SLOT_TOTALS)
         box.upper[1] = box.upper[2] = 1;
+    /* The sensor writes a row while the next one's ghosts are still read, so its last vector must
+     * end before them. */
+    if (slot == SLOT_FLAGS && box.upper[0] < whole_lines(setup->shape.cells[0]))
+        box.upper[0] = (int)whole_lines(setup->shape.cells[0]);
     /* Cell 0 or -1 is aligned, and a row's lower ghosts end the row before. */
     struct view view = ring_view(&box, 0, 0);
     view.origin += ALIGNMENT + box.lower[0] + (slot == SLOT_PRIMITIVES || slot == SLOT_FLAGS);

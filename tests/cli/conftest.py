@@ -24,6 +24,7 @@ import json
 import os
 import signal
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -152,6 +153,11 @@ class Command:
         overrides = (f"output.dir={directory}", *_one_worker(overrides))
         return self("run", case, *overrides, directory=directory, **options)
 
+    def run_each(self, *cases):
+        """`run` for several tuples of arguments at once, since a short run mostly waits."""
+        with ThreadPoolExecutor(4) as pool:
+            return list(pool.map(lambda keys: self.run(*keys), cases))
+
     def resume(self, run, *overrides, **options):
         """`ohmstar resume` of a Run or a folder, likewise with one CPU worker."""
         directory = getattr(run, "dir", run)
@@ -200,16 +206,31 @@ def module_ohmstar(binary, environment, tmp_path_factory):
         yield command
 
 
+def _built(binary, folder, target):
+    """A command that only the tests need, brought up to date. None if the build has no such."""
+    build = binary.parents[1]
+    if not (build / folder / f"CMakeFiles/{target}.dir").is_dir():
+        return None
+    with (build / "tests/lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        subprocess.run(["cmake", "--build", build, "--target", target], check=True)
+    return build / folder / target
+
+
+@pytest.fixture(scope="session")
+def eight_lanes(binary):
+    """The command whose baseline kernels are eight lanes wide."""
+    return _built(binary, "tests/lanes", "eight_lanes") or pytest.skip(
+        "eight lanes need a build with -DOHMSTAR_STAND_IN=ON"
+    )
+
+
 @pytest.fixture(scope="session")
 def stand_in_binary(binary):
-    """The command on tests/cuda's stand-in for the CUDA runtime, brought up to date."""
-    build = binary.parents[1]
-    if not (build / "tests/cuda/CMakeFiles/on_stand_in.dir").is_dir():
-        pytest.skip("the stand-in needs a StarPU with CUDA, and a build with -DOHMSTAR_STAND_IN=ON")
-    with (build / "tests/cuda/lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        subprocess.run(["cmake", "--build", build, "--target", "on_stand_in"], check=True)
-    return build / "tests/cuda/on_stand_in"
+    """The command on tests/cuda's stand-in for the CUDA runtime."""
+    return _built(binary, "tests/cuda", "on_stand_in") or pytest.skip(
+        "the stand-in needs a StarPU with CUDA, and a build with -DOHMSTAR_STAND_IN=ON"
+    )
 
 
 @pytest.fixture
