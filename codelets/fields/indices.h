@@ -17,7 +17,8 @@ enum {
     WITH_ETA_OF_CURRENT = 1 << 9,
     WITH_ANOMALOUS_ETA = 1 << 10,
     WITH_SOURCE_BOOKS = 1 << 11, /* it has sources, or had them before a resume */
-    WITH_TRACER = 1 << 12        /* and the next bits, one for each tracer */
+    WITH_DRIVER = 1 << 12,
+    WITH_TRACER = 1 << 13 /* and the next bits, one for each tracer */
 };
 
 enum { MAX_TRACERS = 8 };
@@ -98,7 +99,8 @@ enum {
     F_SOURCED_ENERGY,
     F_DRIVEN_ENERGY,
     F_SOURCED_MOMENTUM,
-    BUDGET_FIELDS = F_SOURCED_MOMENTUM + 3
+    F_DRIVEN_MOMENTUM = F_SOURCED_MOMENTUM + 3, /* the driver's part of that */
+    BUDGET_FIELDS = F_DRIVEN_MOMENTUM + 3
 };
 
 /* What repairs have added to a cell, what they are about to add, and whether this round has needed

@@ -131,6 +131,13 @@ static const struct field table[] = {
      {"source_mx", "source_my", "source_mz"},
      .needs = WITH_SOURCE_BOOKS,
      DENSITY},
+    {SLOT_BUDGET,
+     F_DRIVEN_MOMENTUM,
+     LIKE_VELOCITY,
+     IN_CELLS,
+     {"driving_mx", "driving_my", "driving_mz"},
+     .needs = WITH_DRIVER,
+     DENSITY},
     {SLOT_ETA, 0, SCALAR, IN_CELLS, .needs = WITH_ETA_FIELD},
     {SLOT_ETA, 0, SCALAR, IN_CELLS, {"eta"}, .needs = WITH_ETA_OF_STATE},
 };

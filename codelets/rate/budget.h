@@ -54,6 +54,9 @@ INLINE void add_sources(struct context ctx, struct cell c, real rate[CELL_FIELDS
              n < SOURCE_ENERGY ? F_SOURCED_MOMENTUM + n : F_SOURCED_ENERGY + n - SOURCE_ENERGY,
              source, own);
     }
+    for (int d = 0; d < 3 && ctx.setup->features & WITH_DRIVER; d++)
+        book(ctx, c, F_DRIVEN_MOMENTUM + d,
+             mean_source(ctx, c, SOURCE_DRIVING_FORCE + d, weight, BY_VOLUME), own);
 }
 
 #endif

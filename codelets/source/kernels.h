@@ -16,7 +16,8 @@ enum {
     GIVEN_SOURCES,
     SOURCE_DRIVEN = GIVEN_SOURCES,
     SOURCE_ENTROPY,
-    SOURCE_FIELDS
+    SOURCE_DRIVING_FORCE,
+    SOURCE_FIELDS = SOURCE_DRIVING_FORCE + 3
 };
 
 enum { SOURCES_ARE_GIVEN = 1 };
@@ -55,6 +56,11 @@ INLINE void source_at(struct context ctx, struct cell c, const real acceleration
         put(out, SOURCE_M + d, force[d] + heating * V.u[d] + inertia * acceleration[d]);
     put(out, SOURCE_ENERGY, heating * lorentz + dot3(force, V.u) * inverse);
     put(out, SOURCE_DRIVEN, inertia * dot3(acceleration, V.u) * inverse);
+    if (ctx.setup->features & WITH_DRIVER) {
+        UNROLL
+        for (int d = 0; d < 3; d++)
+            put(out, SOURCE_DRIVING_FORCE + d, inertia * acceleration[d]);
+    }
     if (ctx.setup->features & WITH_ENTROPY)
         put(out, SOURCE_ENTROPY,
             entropy_source(ctx.setup->gas.law, get(state, F_PRIMITIVE_SCALAR), V.p, heating,

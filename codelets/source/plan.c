@@ -18,7 +18,8 @@ struct array plan_sources(struct plan *plan, struct box box, int span)
 {
     const struct setup *setup = plan->job->setup;
     const double per_unit = 1 / setup->unit.of[ENERGY_DENSITY];
-    const struct array out = plan_scratch(plan, &box, SOURCE_FIELDS, span);
+    const int fields = setup->features & WITH_DRIVER ? SOURCE_FIELDS : SOURCE_DRIVING_FORCE;
+    const struct array out = plan_scratch(plan, &box, fields, span);
     const bool has_program = setup->program[PROGRAM_SOURCES] != 0;
     if (has_program)
         plan_formula(plan, PROGRAM_SOURCES, box, 0, plan_array(plan, SLOT_PRIMITIVES, READ), out)

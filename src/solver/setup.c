@@ -42,6 +42,7 @@ static unsigned features_of(const struct settings *settings, bool entropy, bool 
            (is_curved(&settings->grid) ? WITH_WEIGHTS : 0) |
            (is_radial(&settings->grid, 0) ? WITH_CYLINDER : 0) | (sources ? WITH_SOURCES : 0) |
            (sources || had_sources ? WITH_SOURCE_BOOKS : 0) |
+           (settings->driving.power > 0 ? WITH_DRIVER : 0) |
            (is_open(&settings->grid) ? WITH_OPEN_BOUNDARY : 0) |
            (read & OHM_VARIABLES ? WITH_OHM_IN_STATE : 0) |
            (formula_variables(physics->eta_of_state) & CURRENT_VARIABLES ? WITH_ETA_OF_CURRENT
