@@ -29,9 +29,7 @@ INLINE struct image image_along(const CONSTANT struct shape *shape, const CONSTA
 {
     const int side = neighbour_side(neighbour, axis), kind = shape->boundary[axis][side > 0];
     struct image image = {index, -1};
-    /* Beyond a fixed boundary the ghosts along x are that boundary's own. */
-    if (axis == 0 && shape->wraps &&
-        !(boundaries_towards(shape, neighbour) & ~copied_kinds(g) & 1 << BOUNDARY_FIXED))
+    if (axis == 0 && shape->wraps)
         image.original = (index + GHOSTS * shape->cells[0]) % shape->cells[0];
     if (side == 0 || !(copied_kinds(g) >> kind & 1))
         return image;

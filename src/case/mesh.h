@@ -27,7 +27,8 @@ struct grid_settings {
     double widths[3][2]; /* the least and the greatest, where there are nodes */
 
     const struct formula *inflow; /* of the position, or NULL */
-    bool nozzle[3][2];            /* it holds somewhere on this side */
+    /* NULL, unless it holds somewhere on this side. Then see nozzle_share. */
+    const double *nozzle[3][2];
 };
 
 static inline long cell_count(const struct grid_settings *grid)
@@ -55,6 +56,19 @@ static inline double handedness(const struct grid_settings *grid)
 static inline double mean_width(const struct grid_settings *grid, int axis)
 {
     return (grid->upper[axis] - grid->lower[axis]) / grid->cells[axis];
+}
+
+static inline double longest_side(const struct grid_settings *grid)
+{
+    double longest = 0;
+    for (int d = 0; d < grid->dims; d++)
+        longest = fmax(longest, grid->upper[d] - grid->lower[d]);
+    return longest;
+}
+
+static inline double greatest_width(const struct grid_settings *grid, int axis)
+{
+    return grid->nodes[axis] ? grid->widths[axis][1] : mean_width(grid, axis);
 }
 
 static inline double least_width(const struct grid_settings *grid, int axis)

@@ -8,6 +8,15 @@
  * does not matter. */
 bool in_nozzle(const struct grid_settings *grid, int axis, int end, const int cell[3]);
 
+/* The area of the nozzle that such a face stands for, over its own. That is 1 except at the rim,
+ * where a face may be covered in part, and takes over from those whose middle lies outside. */
+double nozzle_share(const struct grid_settings *grid, int axis, int end, const int cell[3]);
+
+/* Steps through a face and the eight around it. False where there is none. */
+enum { FACES_AROUND = 9 };
+bool face_around(const struct grid_settings *grid, int axis, const int cell[3], int n,
+                 int other[3]);
+
 /* By a fixed boundary or by a nozzle. */
 static inline bool face_is_fixed(const struct grid_settings *grid, int axis, int end,
                                  const int cell[3])

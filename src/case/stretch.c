@@ -94,10 +94,17 @@ static void judge_map(ohmstar_case *c, int axis, const char *key)
         }
         most_bend = fmax(most_bend, i < n - 1 ? fabs(bend(grid, axis, i)) : 0);
     }
-    const double at_seam = fmax(fabs(bend(grid, axis, 0)), fabs(bend(grid, axis, n - 1)));
-    if (grid->boundary[axis][0] == BOUNDARY_PERIODIC && at_seam > 1.5 * most_bend + 1e-6)
-        case_notice(
-            c, "%s does not join smoothly at the periodic seam, so the order is lower there", key);
+    /* Beyond these ends the map is its own image, and the solution is as smooth as inside. */
+    static const char *const joints[BOUNDARY_KINDS] = {[BOUNDARY_PERIODIC] = "the periodic seam",
+                                                       [BOUNDARY_AXIS] = "the axis",
+                                                       [BOUNDARY_MIRROR] = "a mirror"};
+    for (int end = 0; end < 2; end++) {
+        const int kind = grid->boundary[axis][end];
+        if (joints[kind] && fabs(bend(grid, axis, end * (n - 1))) > 1.5 * most_bend + 1e-6)
+            case_notice(c, "%s does not join smoothly at %s, so the order is lower there%s", key,
+                        joints[kind],
+                        kind == BOUNDARY_PERIODIC ? "" : "; a map that is odd about that end does");
+    }
 }
 
 static ohmstar_status place_along(ohmstar_case *c, int axis, ohmstar_error *error)

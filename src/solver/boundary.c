@@ -2,26 +2,59 @@
 #include "case/nozzle.h"
 #include "halo/kernels.h"
 #include "halo/plan.h"
-#include "solver/sampler.h"
+#include "solver/rim.h"
+
+#include <string.h>
 
 enum { MOST_FIELDS = 32 };
 
-/* Puts at least the group's fields, each at its own index. */
+/* Whether a jump runs through a cell, so that its means are far from its centre's values. */
+static bool is_cut(const struct setup *setup, struct values means, struct values centre)
+{
+    const double tolerance = 0.05, D = get(centre, F_D);
+    bool cut = fabs(get(means, F_D) - D) > tolerance * D;
+    for (int n = 0; n < tracer_count(setup); n++) {
+        const int field = F_SCALAR + FIRST_TRACER + n;
+        const double range = setup->tracer[n].most - setup->tracer[n].least;
+        cut |= range > 0 && fabs(get(means, field) / get(means, F_D) - get(centre, field) / D) >
+                                tolerance * range;
+    }
+    return cut;
+}
+
+/* The flux into the box comes of a ghost's point values, and the limiter holds it to what the means
+ * allow. So where the two would disagree, the ghost is uniform. */
+static void ghost_means(struct sampler *s, struct cell c, const struct primitive *V, bool at_rim,
+                        struct values out)
+{
+    const ohmstar_point at = centre_of(s, c);
+    double uniform[MOST_FIELDS] = {0};
+    const struct values centre = {uniform, 1, 0};
+    put_uniform_means(s, &at, centre, V);
+    if (!at_rim)
+        cell_means(s, c, out);
+    if (at_rim || is_cut(s->setup, out, centre))
+        memcpy(out.first, uniform, sizeof uniform);
+}
+
+/* Puts at least the group's fields, each at its own index. `side` is that of the ghost's nozzle, as
+ * twice the axis plus the end, or -1. */
 static void ghost_values(struct sampler *s, enum halo halo, const struct group *g, struct cell c,
-                         struct values out)
+                         int side, struct values out)
 {
     const ohmstar_point centre = centre_of(s, c);
-    if (halo == HALO_MEANS && g->face_axis >= 0) {
-        put(out, g->first, face_mean(s, c, g->face_axis));
-    } else if (halo == HALO_MEANS) {
-        cell_means(s, c, out);
-    } else if (g->face_axis >= 0) {
+    if (g->face_axis >= 0) {
         const ohmstar_point face = on_face(s, centre, g->face_axis, 0);
-        put(out, g->first, sample(s, &face).B[g->face_axis]);
-    } else {
-        const struct primitive V = sample(s, &centre);
-        put_sample(s, &centre, out, &V);
+        put(out, g->first,
+            halo == HALO_MEANS ? face_mean(s, c, g->face_axis) : sample(s, &face).B[g->face_axis]);
+        return;
     }
+    struct primitive V = sample(s, &centre);
+    const bool at_rim = side >= 0 && fit_to_rim(s, side / 2, side % 2, &centre, &V);
+    if (halo == HALO_MEANS)
+        ghost_means(s, c, &V, at_rim, out);
+    else
+        put_sample(s, &centre, out, &V);
 }
 
 /* A face across the boundary belongs to a nozzle if either of its cells does. */
@@ -33,10 +66,10 @@ static bool touches_nozzle(const struct sampler *s, const struct group *g, int a
            in_nozzle(s->grid, axis, end, centre_of(s, moved(c, across, -1)).cell);
 }
 
-/* Whether a ghost lies in a nozzle. Beyond a second boundary it is the image of one that does,
- * which `c` becomes; `odd` gets a bit for each field that turns over. */
-static bool find_in_nozzle(const struct sampler *s, const struct group *g, int neighbour,
-                           struct cell *c, unsigned *odd)
+/* The side whose nozzle a ghost lies in, or -1. Beyond a second boundary it is the image of one
+ * that does, which `c` becomes; `odd` gets a bit for each field that turns over. */
+static int find_in_nozzle(const struct sampler *s, const struct group *g, int neighbour,
+                          struct cell *c, unsigned *odd)
 {
     const struct shape *shape = &s->setup->shape;
     for (int axis = 0; axis < shape->dims; axis++) {
@@ -56,10 +89,10 @@ static bool find_in_nozzle(const struct sampler *s, const struct group *g, int n
         const struct cell original = {index[0], index[1], index[2]};
         if (touches_nozzle(s, g, axis, side > 0, original)) {
             *c = original;
-            return true;
+            return 2 * axis + (side > 0);
         }
     }
-    return false;
+    return -1;
 }
 
 static void fill_ghost(struct sampler *s, enum halo halo, const struct group *g, int neighbour,
@@ -67,11 +100,12 @@ static void fill_ghost(struct sampler *s, enum halo halo, const struct group *g,
 {
     unsigned odd = 0;
     double cell[MOST_FIELDS];
-    if (nozzle_towards(&s->setup->shape, neighbour) && !find_in_nozzle(s, g, neighbour, &c, &odd)) {
+    const int side = find_in_nozzle(s, g, neighbour, &c, &odd);
+    if (side < 0 && nozzle_towards(&s->setup->shape, neighbour)) {
         put(out, 0, NAN);
         return;
     }
-    ghost_values(s, halo, g, c, (struct values){cell, 1, 0});
+    ghost_values(s, halo, g, c, side, (struct values){cell, 1, 0});
     for (int f = 0; f < g->count; f++)
         put(out, f, (odd >> f & 1 ? -1 : 1) * cell[g->first + f]);
 }
@@ -95,7 +129,6 @@ void fill_fixed_halo(struct host_tile *host, enum halo halo, int neighbour, doub
 
 void fill_fixed_boundaries(struct host_tile *host)
 {
-
     for (int halo = 0; halo < HALOS; halo++) {
         for (int neighbour = 0; neighbour < NEIGHBOURS; neighbour++) {
             if (host->fixed[halo][neighbour])

@@ -75,7 +75,11 @@ void fill_initial_state(struct host_tile *host)
     }
     for (int d = 0; d < 3; d++) {
         const struct box faces = owned_faces(&setup->shape, d);
-        FOR_CELLS (c, faces)
-            put(host_values(host, SLOT_START, c), F_B + d, face_mean(&s, c, d));
+        FOR_CELLS (c, faces) {
+            const double B = face_mean(&s, c, d);
+            put(host_values(host, SLOT_START, c), F_B + d, B);
+            /* The first sensor's ghosts mirror B about its value on a wall. */
+            put(host_values(host, SLOT_PRIMITIVES, c), F_FACE_B + d, B);
+        }
     }
 }

@@ -44,8 +44,10 @@ ohmstar_point centre_of(const struct sampler *s, struct cell c)
 {
     const int *lower = s->origin;
     ohmstar_point at = {.t = s->time, .cell = {lower[0] + c.i, lower[1] + c.j, lower[2] + c.k}};
-    for (int d = 0; d < 3; d++)
+    for (int d = 0; d < 3; d++) {
+        at.cell[d] = wrapped_cell(s->grid, d, at.cell[d]);
         at.x[d] = grid_position(s->grid, d, at.cell[d] + 0.5);
+    }
     return at;
 }
 
@@ -121,6 +123,21 @@ void put_sample(const struct sampler *s, const ohmstar_point *at, struct values 
     put_primitive(primitives, V);
     if (s->setup->features & WITH_ENTROPY)
         put(primitives, F_PRIMITIVE_SCALAR, entropy_density(s->setup->gas.law, V->rho, V->p));
+}
+
+void put_uniform_means(const struct sampler *s, const ohmstar_point *at, struct values means,
+                       const struct primitive *V)
+{
+    const struct conserved U = conserved_of(s->setup->gas.law, V);
+    put(means, F_D, U.D);
+    put3(means, F_M, U.m);
+    put(means, F_ENERGY, U.energy);
+    put3(means, F_E, U.E);
+    if (s->setup->features & WITH_ENTROPY)
+        put(means, F_SCALAR,
+            lorentz_factor(V->u) * entropy_density(s->setup->gas.law, V->rho, V->p));
+    for (int n = 0; n < tracer_count(s->setup); n++)
+        put(means, F_SCALAR + FIRST_TRACER + n, U.D * sample_tracer(s, n, at));
 }
 
 /* The quadrature points of a cell, a face or an edge: `axes` has a bit for each that it spans. */

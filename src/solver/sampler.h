@@ -25,6 +25,7 @@ struct sampler {
 /* Of the initial state, or of the fixed boundaries. */
 struct sampler sampler_for(struct host_tile *host, bool boundary);
 
+/* Beyond a periodic end, that of the cell which it repeats. */
 ohmstar_point centre_of(const struct sampler *s, struct cell c);
 /* To the lower or upper face of the point's cell, with the same bits from either side of it. */
 ohmstar_point on_face(const struct sampler *s, ohmstar_point at, int axis, int upper);
@@ -62,6 +63,10 @@ struct gas_means cell_means(struct sampler *s, struct cell c, struct values mean
 /* With the scalars, if the run has any. */
 void put_sample(const struct sampler *s, const ohmstar_point *at, struct values primitives,
                 const struct primitive *V);
+
+/* The means of a cell that holds this state throughout, likewise. */
+void put_uniform_means(const struct sampler *s, const ohmstar_point *at, struct values means,
+                       const struct primitive *V);
 
 /* Of B on the cell's lower face. */
 double face_mean(struct sampler *s, struct cell c, int axis);
