@@ -16,9 +16,8 @@ static inline bool mode_is_driven(const struct settings *settings, const int wav
                                   double direction[3])
 {
     const struct grid_settings *grid = &settings->grid;
-    double longest = 0, square = 0;
-    for (int d = 0; d < grid->dims; d++)
-        longest = fmax(longest, grid->upper[d] - grid->lower[d]);
+    const double longest = longest_side(grid);
+    double square = 0;
     for (int d = 0; d < 3; d++) {
         if (waves[d] && d >= grid->dims)
             return false;
@@ -51,6 +50,22 @@ static inline int driven_modes(const struct settings *settings)
     for (int n = 0; candidate_mode(&settings->driving, n, waves); n++)
         count += mode_is_driven(settings, waves, direction);
     return count;
+}
+
+/* The axis along which a mode of the band has two cells or fewer in a wavelength, or -1. */
+static inline int unresolved_axis(const struct settings *settings)
+{
+    const struct grid_settings *grid = &settings->grid;
+    int waves[3];
+    double direction[3];
+    for (int n = 0; candidate_mode(&settings->driving, n, waves); n++) {
+        for (int d = 0; d < grid->dims && mode_is_driven(settings, waves, direction); d++) {
+            if (2 * fabs((double)waves[d]) * greatest_width(grid, d) >
+                (1 - 1e-12) * (grid->upper[d] - grid->lower[d]))
+                return d;
+        }
+    }
+    return -1;
 }
 
 #endif

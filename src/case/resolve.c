@@ -238,6 +238,12 @@ static ohmstar_status check_driving(const ohmstar_case *c, ohmstar_error *error)
     if (driven_modes(s) == 0)
         return ohmstar_case_refuse(c, "driving.k_max", error,
                                    "no wave of this box lies between driving.k_min and it");
+    const int coarse = unresolved_axis(s);
+    if (coarse >= 0)
+        return ohmstar_case_refuse(c, "driving.k_max", error,
+                                   "its shortest wave along %s must be longer than two cells; "
+                                   "lower it, or add cells",
+                                   axis_name(&s->grid, coarse));
     if (s->driving.correlation_time < time_step(s))
         return ohmstar_case_refuse(c, "driving.correlation_time", error,
                                    "must be at least a step, which is %g", time_step(s));

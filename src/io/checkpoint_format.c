@@ -26,7 +26,7 @@ const struct milestone_attribute milestone_attributes[] = {
     {"least_density", NC_DOUBLE, offsetof(struct milestone, scales.least_density), 2},
     {"least_pressure", NC_DOUBLE, offsetof(struct milestone, scales.least_pressure), 2},
     {"field_dominance", NC_DOUBLE, offsetof(struct milestone, scales.field_dominance), 2},
-    {"drive", NC_DOUBLE, offsetof(struct milestone, drive), 2},
+    {"drive", NC_DOUBLE, offsetof(struct milestone, drive.size), 2},
     STREAM(1),
     STREAM(2),
     STREAM(3),
@@ -41,6 +41,12 @@ const struct milestone_attribute milestone_attributes[] = {
     {"numerical_heat", NC_DOUBLE, offsetof(struct milestone, dissipation.numerical), 3},
     {"numerical_peak", NC_DOUBLE, offsetof(struct milestone, dissipation.peak), 3},
     {"numerical_peak_time", NC_DOUBLE, offsetof(struct milestone, dissipation.peak_time), 3},
+    {"drive_x", NC_DOUBLE, offsetof(struct milestone, drive.uniform[0]), 3},
+    {"drive_y", NC_DOUBLE, offsetof(struct milestone, drive.uniform[1]), 3},
+    {"drive_z", NC_DOUBLE, offsetof(struct milestone, drive.uniform[2]), 3},
+    {"drive_boost", NC_DOUBLE, offsetof(struct milestone, drive.boost), 3},
+    {"drive_time", NC_DOUBLE, offsetof(struct milestone, drive.time), 3},
+    {"drive_work", NC_DOUBLE, offsetof(struct milestone, drive.work), 3},
     {NULL, NC_NAT, 0, 0},
 };
 

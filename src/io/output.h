@@ -6,6 +6,7 @@
 
 #include "case/scales.h"
 #include "runtime/ranks.h"
+#include "solver/drive.h"
 
 struct output {
     const struct settings *settings;
@@ -27,7 +28,7 @@ struct milestone {
     double time;
     double dt;      /* of the last step; 0 before the first */
     double pending; /* the time that the last step has left to the next one's first solve */
-    double drive;   /* the size of the driver's acceleration */
+    struct drive drive;
     long snapshots[SNAPSHOT_STREAMS];
     long floors, failed_solves, fallbacks, limited_fluxes;
     double max_div_b;

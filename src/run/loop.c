@@ -11,7 +11,7 @@
 #include "io/writer.h"
 #include "runtime/signals.h"
 #include "runtime/usage.h"
-#include "solver/driver.h"
+#include "solver/drive.h"
 
 #include <math.h>
 #include <string.h>
@@ -123,16 +123,14 @@ static void take_totals(struct loop *loop, const struct totals *totals)
 /* The steps that follow wait for it, so that they are the same however many are in flight. */
 static bool adjusts_driver(const struct settings *settings, long step)
 {
-    return settings->driving.power > 0 && step % driver_interval(settings) == 0;
+    return settings->driving.power > 0 && step % drive_interval(settings) == 0;
 }
 
 static void adjust_driver(struct loop *loop)
 {
     struct run *run = loop->run;
-    const double volume = grid_volume(&run->settings->grid),
-                 work = loop->last.totals.of[Q_BUDGET + F_DRIVEN_ENERGY];
-    run->at.drive = driver_size(&run->settings->driving, run->at.time,
-                                row_inertia(&loop->last) / volume, work / volume);
+    drive_adjust(&run->at.drive, run->settings, run->at.time, row_inertia(&loop->last),
+                 &loop->last.totals);
 }
 
 static void tell_progress(const struct loop *loop)

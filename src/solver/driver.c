@@ -64,7 +64,7 @@ struct driver *driver_create(const struct settings *settings)
 
 long driver_length(const struct driver *driver)
 {
-    return most_waves(&driver->settings->driving) + 1 + (long)driver->count * MODE_LENGTH;
+    return most_waves(&driver->settings->driving) + 1 + (driver->count + 1L) * MODE_LENGTH;
 }
 
 static double in_knots(const struct driver *driver, double time)
@@ -113,30 +113,20 @@ static void list_mode(const struct driver *driver, const struct mode *mode, doub
     project(driver->settings, mode->direction, out + MODE_IMAGINARY);
 }
 
-void driver_list(const struct driver *driver, double time, double size, double *list)
+void driver_list(const struct driver *driver, double time, const struct drive *drive, double *list)
 {
     const struct mode *mode = driver->mode, *end = mode + driver->count;
     for (int waves = 0; waves <= most_waves(&driver->settings->driving); waves++) {
         double *count = list++;
         for (*count = 0; mode < end && mode->waves[0] == waves;
              mode++, ++*count, list += MODE_LENGTH)
-            list_mode(driver, mode, in_knots(driver, time), size, list);
+            list_mode(driver, mode, in_knots(driver, time), drive->size, list);
+        if (waves > 0)
+            continue;
+        /* The uniform acceleration is a mode with no waves. */
+        memset(list, 0, MODE_LENGTH * sizeof *list);
+        memcpy(list + MODE_REAL, drive->uniform, sizeof drive->uniform);
+        list += MODE_LENGTH;
+        ++*count;
     }
-}
-
-long driver_interval(const struct settings *settings)
-{
-    return (long)fmin(fmax(settings->driving.correlation_time / 8 / time_step(settings), 1), 1e9);
-}
-
-/* Gas that is free to move takes the power size^2 times its inertia and the correlation time. Waves
- * and eddies take less, so the size grows with the work that is still owed. */
-double driver_size(const struct driving_settings *driving, double time, double inertia, double work)
-{
-    const double owed = (time - work / driving->power) / driving->correlation_time;
-    const double size =
-        sqrt(driving->power / (inertia * driving->correlation_time) * exp(fmin(fmax(owed, -8), 8)));
-    /* The last bits of a sum depend on the tiles, so only the first few count. */
-    const int scale = 12 - ilogb(size);
-    return ldexp(round(ldexp(size, scale)), -scale);
 }

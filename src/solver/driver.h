@@ -4,7 +4,7 @@
 #ifndef OHMSTAR_SOLVER_DRIVER_H
 #define OHMSTAR_SOLVER_DRIVER_H
 
-#include "case/settings.h"
+#include "solver/drive.h"
 
 struct driver;
 
@@ -17,15 +17,7 @@ long driver_length(const struct driver *driver);
 /* No time before this one will be asked for again. */
 void driver_advance(struct driver *driver, double time);
 
-/* Lists the modes for an acceleration whose mean square is expected to be size^2. */
-void driver_list(const struct driver *driver, double time, double size, double *list);
-
-/* The steps between two adjustments of that size. */
-long driver_interval(const struct settings *settings);
-
-/* The size for the steps to come, from the mean inertia and the work done so far, each for a unit
- * volume. */
-double driver_size(const struct driving_settings *driving, double time, double inertia,
-                   double work);
+/* Lists the modes, whose mean square is expected to be the drive's size squared. */
+void driver_list(const struct driver *driver, double time, const struct drive *drive, double *list);
 
 #endif

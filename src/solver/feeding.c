@@ -70,7 +70,7 @@ static void feed_modes(struct solver *solver, double time)
     starpu_data_acquire(modes, STARPU_W);
     driver_advance(solver->driver, solver->stepper.step.time);
     if (!SIMULATED)
-        driver_list(solver->driver, time, solver->drive,
+        driver_list(solver->driver, time, &solver->drive,
                     starpu_data_handle_to_pointer(modes, STARPU_MAIN_RAM));
     starpu_data_release(modes);
     share_modes(solver, modes);

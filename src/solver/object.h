@@ -3,6 +3,7 @@
 #define OHMSTAR_SOLVER_OBJECT_H
 
 #include "fields/counters.h"
+#include "solver/drive.h"
 #include "solver/instant.h"
 #include "source/callback.h"
 #include "stepper/stepper.h"
@@ -26,8 +27,8 @@ struct solver {
     bool lacks_eta;                 /* so is a resistivity of the state */
 
     struct own_callback callback;
-    struct driver *driver;      /* or NULL */
-    double drive;               /* the size of its acceleration */
+    struct driver *driver; /* or NULL */
+    struct drive drive;
     starpu_data_handle_t modes; /* of the last stage */
     struct {
         atomic_bool claimed,

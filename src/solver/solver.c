@@ -154,9 +154,9 @@ struct instant solver_step(struct solver *solver, long number, double time, doub
     return solver->at;
 }
 
-void solver_drive(struct solver *solver, double size)
+void solver_drive(struct solver *solver, struct drive drive)
 {
-    solver->drive = size;
+    solver->drive = drive;
 }
 
 ohmstar_status solver_boundary_error(const struct solver *solver, ohmstar_error *error)

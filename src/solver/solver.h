@@ -6,6 +6,7 @@
 
 #include "case/scales.h"
 #include "grid/region.h"
+#include "solver/drive.h"
 #include "solver/instant.h"
 #include "solver/totals.h"
 
@@ -55,8 +56,8 @@ void solver_begin(struct solver *solver, struct instant at);
 /* One step of length `dt`, which ends at `time`. `number` counts from 1 at t = 0. */
 struct instant solver_step(struct solver *solver, long number, double time, double dt);
 
-/* Sets the size of the driver's acceleration, for the steps that follow. */
-void solver_drive(struct solver *solver, double size);
+/* For the steps that follow. */
+void solver_drive(struct solver *solver, struct drive drive);
 
 /* Whether a boundary that moves has met a value that no gas can have. */
 ohmstar_status solver_boundary_error(const struct solver *solver, ohmstar_error *error);

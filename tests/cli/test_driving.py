@@ -1,9 +1,12 @@
 """The random force that drives turbulence."""
 
+from pathlib import Path
+
 import netCDF4
 import numpy as np
 import pytest
 
+CASES = Path(__file__).resolve().parents[1] / "cases"
 BOX = ("formula", "problem.rho=1", "output.checkpoint_every=never")
 
 
@@ -67,3 +70,34 @@ def test_the_seed_chooses_the_force(ohmstar):
     keys = ("grid.cells=12,12", "driving.k_max=4", "time.end=0.1")
     one, other = (accelerations(ohmstar, *keys, f"driving.seed={seed}") for seed in (1, 2))
     assert abs(np.vdot(one, other)) < 0.5 * np.linalg.norm(one) * np.linalg.norm(other)
+
+
+def test_the_power_holds_after_five_correlation_times_where_the_force_drives_waves(ohmstar):
+    history = ohmstar.run(CASES / "driver-power.ini", "output.every=never").history
+    late = history["time"] >= 10
+    asked = 0.005 * history["time"][late]
+    np.testing.assert_allclose(history["driving_energy"][late], asked, rtol=0.1)
+
+
+def test_the_force_gives_the_box_no_momentum_and_leaves_that_of_others(ohmstar):
+    keys = (CASES / "driver-drift.ini", "grid.cells=20,20", "time.end=10", "output.every=never")
+    alone, pushed = ohmstar.run_each(keys, (*keys, "sources.heating=0", "sources.force_x=0.01"))
+    for history, force in ((alone.history, 0), (pushed.history, 0.01)):
+        drift = np.hypot(history["momentum_x"] - force * history["time"], history["momentum_y"])
+        assert drift.max() < 0.03 * np.sqrt(alone.history["v2"].mean())
+
+
+@pytest.mark.parametrize(
+    ("keys", "axis"),
+    [
+        (("grid.cells=8,9", "driving.k_max=4"), "x"),
+        (("grid.cells=64,4", "driving.k_max=2"), "y"),
+        (("grid.cells=12", "driving.k_max=4", "grid.stretch_x=sinh(2*s)"), "x"),
+        (("grid.cells=9,9", "driving.k_max=4"), None),
+        (("grid.cells=64,2", "grid.upper=1,0.1", "driving.k_max=4"), None),
+    ],
+)
+def test_waves_that_the_grid_cannot_hold_are_refused(ohmstar, keys, axis):
+    driven = (*BOX, "problem.p=1", "time.end=1", "driving.power=1")
+    checked = ohmstar("check", *driven, *keys, code=2 if axis else 0)
+    assert not axis or f"wave along {axis} must be longer than two cells" in checked.stderr
