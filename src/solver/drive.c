@@ -12,8 +12,9 @@ long drive_interval(const struct settings *settings)
 /* The last bits of a sum depend on the tiles, so only those down to 2^-12 of `scale` count. */
 static double coarse(double sum, double scale)
 {
-    const int shift = 12 - ilogb(scale);
-    return ldexp(round(ldexp(sum, shift)), -shift) + 0.0; /* never -0 */
+    int exponent;
+    (void)frexp(scale, &exponent);
+    return ldexp(round(ldexp(sum, 13 - exponent)), exponent - 13) + 0.0; /* never -0 */
 }
 
 static double clamp(double x, double least, double most)
