@@ -15,7 +15,7 @@ from PIL import Image
 
 from ohmstar import plots
 
-from . import harris, instabilities, jet, magnetised, random_flows, shocks, smooth
+from . import combinations, harris, instabilities, jet, magnetised, random_flows, shocks, smooth
 from .runs import ROOT, Runs
 from .table import Row, markdown
 
@@ -29,6 +29,7 @@ STUDIES: dict[str, tuple[Study, int, int]] = {
     "blast": (shocks.blast, 1, 3),
     "flows": (random_flows.random_flows, 1, 1),
     "gas": (magnetised.magnetised_gas, 1, 1),
+    "combinations": (combinations.combinations, 1, 1),
     "harris": (harris.harris, 1, 2),
     "jet": (jet.toroidal_jet, 1, 5),
     "stretched-tearing": (instabilities.stretched_tearing, 1, 1),
