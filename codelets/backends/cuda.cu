@@ -10,10 +10,10 @@ static constexpr int least_blocks(enum kernel kernel)
 {
     if (kernel == KERNEL_RATE)
         return 4;
-    if (kernel == KERNEL_SOLVE)
+    if (kernel == KERNEL_SOLVE || kernel == KERNEL_MEASURE)
         return 2;
     const bool faces = kernel >= KERNEL_FACES && kernel <= KERNEL_FACES_SECOND;
-    return faces || kernel == KERNEL_MEASURE ? 3 : 0;
+    return faces || kernel == KERNEL_REPAIR || kernel == KERNEL_FORMULA ? 3 : 0;
 }
 
 /* __grid_constant__ lets the bodies point into their arguments without a copy for each thread. */

@@ -54,15 +54,15 @@ INLINE real grade_at(struct context ctx, struct cell c, int staggered, int whose
     return count < 2 ? grade : greater(grade, grade_in(flag_at(ctx, corner), whose));
 }
 
-/* The highest grade of the gas on the cell's faces. */
-INLINE real grade_around(struct context ctx, struct cell c)
+/* The highest grade on the cell's faces. */
+INLINE real grade_around(struct context ctx, struct cell c, int whose)
 {
     real grade = splat(GRADE_SMOOTH);
     UNROLL
     for (int d = 0; d < 3; d++) {
         if (d < ctx.dims)
-            grade = greater(greater(grade, grade_at(ctx, c, axis_bit(d), OF_GAS)),
-                            grade_at(ctx, moved(c, d, 1), 0, OF_GAS));
+            grade = greater(greater(grade, grade_at(ctx, c, axis_bit(d), whose)),
+                            grade_at(ctx, moved(c, d, 1), 0, whose));
     }
     return grade;
 }

@@ -16,6 +16,10 @@
 /* A smooth field that loses less than this share in a step is resolved, and heats nothing. */
 #define RESOLVED_LOSS 1e-4
 
+/* Else the heat may be this many times the cell's own loss. It lands a cell or two from where the
+ * diffusion works, and the time integrator adds its own. */
+#define HEAT_MARGIN 6.0
+
 /* The floor rises with the magnetic pressure in the gas's frame. */
 INLINE real least_pressure(const struct gas *gas, const real u[3], const real B[3], mask cold)
 {
@@ -33,12 +37,13 @@ INLINE real most_shock_heat(const struct primitive *V, real closing)
     return (V->rho + 4.0 * V->p) * closing * closing * speed;
 }
 
-/* What more energy at the same D and u adds to gamma n. */
+/* What more energy adds to gamma n at the same D and momentum. The gas then slows down, so that its
+ * own frame sees gamma times the heat. */
 INLINE real entropy_of_heat(struct gas_law law, const struct primitive *V, real heat)
 {
     const real lorentz = lorentz_factor(V->u);
     const real slope = gas_enthalpy_slope(law, gas_enthalpy(law, V->rho, V->p), V->p);
-    const real p = V->p + heat / (slope * lorentz * lorentz - 1.0);
+    const real p = V->p + heat / (slope - 1.0);
     return lorentz * (entropy_density(law, V->rho, p) - entropy_density(law, V->rho, V->p));
 }
 

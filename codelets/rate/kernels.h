@@ -39,7 +39,7 @@ INLINE void convection_kernel(struct context ctx, struct cell c)
     put3(out, CENTRE_V, v);
     put(out, CENTRE_SPARE, spare_speed(ctx, c, v, ctx.pass->weight));
     put(out, CENTRE_D, greater(get(means, F_D), splat(0)));
-    if (some(grade_around(ctx, c) > 0.0)) {
+    if (some(grade_around(ctx, c, OF_GAS) > 0.0)) {
         UNROLL
         for (int f = 0; f < 4; f++)
             put(out, CENTRE_M + f, get(means, F_M + f));
@@ -145,8 +145,6 @@ INLINE void rate_kernel(struct context ctx, struct cell c)
     }
     if (ON_DEVICE && ctx.setup->features & WITH_SOURCES)
         add_sources(ctx, c, rate);
-    if (also_does(ctx, UPDATE_REPAIRS_START))
-        repair_kernel(ctx, c);
     spend_rates(ctx, c, 0, 0, CELL_FIELDS, rate);
     if (also_does(ctx, UPDATE_ADDS_INCREMENT))
         increment_kernel(ctx, c);

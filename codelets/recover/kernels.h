@@ -44,9 +44,9 @@ INLINE mask recover_entropy(struct context ctx, struct cell c, const struct sten
     const mask cold =
         (mean > 0.0) & (get(values_at(ctx, RECOVER_GUESS, c), F_P) < COLD_GAS * energy);
     /* What is rough may dissipate, so only the energy of what is smooth is doubted. */
-    const real flag = flag_at(ctx, c);
+    const real smooth = choose(flag_at(ctx, c) < 0.0, 0.5 * dot3(B, B), energy);
     const real surplus =
-        ENERGY_DOUBT * choose(flag > 0.0, splat(0), choose(flag < 0.0, 0.5 * dot3(B, B), energy));
+        choose(grade_around(ctx, c, OF_FIELD) > 0.0, splat(0), ENERGY_DOUBT * smooth);
     put_point(point, F_POINT_SCALAR, choose(S < 0.5 * mean, mean, S));
     put_point(point, F_SURPLUS, choose(cold, surplus, splat(-1)));
     return cold;

@@ -145,8 +145,6 @@ static struct cell_cost rate_cost(const struct plan *plan, const struct launch *
         cost = both(cost, body_cost(plan, KERNEL_UPDATE, &pass, axis));
         cost.moved -= (int)pass.fields; /* the newest rate is at hand */
     }
-    if (pass.options & UPDATE_REPAIRS_START)
-        cost = both(cost, body_cost(plan, KERNEL_REPAIR, &pass, axis));
     if (pass.options & UPDATE_ADDS_INCREMENT)
         cost = both(cost, body_cost(plan, KERNEL_INCREMENT, &pass, axis));
     return cost;

@@ -86,6 +86,8 @@ void plan_explicit(struct plan *plan)
         else
             lower = plan_face_rows(plan, emf, centres, flux);
     }
+    if (ops & OP_UPDATE)
+        plan_repair(plan);
     if (ops & (OP_FLUX | OP_UPDATE)) {
         const struct array rates = rates_for(plan, SLOT_CELL_RATES, ops & OP_FLUX);
         if (ops & OP_FLUX)

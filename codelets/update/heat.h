@@ -39,10 +39,8 @@ INLINE void keep_heat(struct context ctx, int role, struct cell c, real debt, re
     real most = choose(rough, most_shock_heat(&V, closing_speed(ctx, role, c, V.B)), splat(0));
     const real repaid = lesser(lesser(debt, most), 0.5 * V.p);
     if (some(unresolved)) {
-        /* The heat lands up to a cell away from where the diffusion works, hence the factor. */
-        const real lost =
-            2 * ctx.pass->dt * numerical_heating(ctx, role, c, splat(GRADE_SMOOTH)).gross;
-        most = choose(unresolved & (lost > resolved), most + lost, most);
+        const real lost = ctx.pass->dt * numerical_heating(ctx, role, c, splat(GRADE_SMOOTH)).gross;
+        most = choose(unresolved & (lost > resolved), most + HEAT_MARGIN * lost, most);
     }
     const real heat = lesser(excess, most);
     const mask changed = (rough | unresolved) & (heat != repaid);

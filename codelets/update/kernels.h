@@ -16,12 +16,7 @@ enum {
 };
 
 /* What such a launch does besides. */
-enum {
-    UPDATE_SUMS = 1,
-    UPDATE_DROPS_RATE = 2,
-    UPDATE_REPAIRS_START = 4,
-    UPDATE_ADDS_INCREMENT = 8
-};
+enum { UPDATE_SUMS = 1, UPDATE_DROPS_RATE = 2, UPDATE_ADDS_INCREMENT = 4 };
 
 INLINE bool also_does(struct context ctx, int option)
 {

@@ -45,19 +45,12 @@ static void join_sum(struct plan *plan, struct array rates, int stride)
         UPDATE_SUMS | (round->keeps_rates ? 0 : UPDATE_DROPS_RATE);
 }
 
-/* The launch of a kernel over the cells, or the rates' own with the option that runs it. */
-static struct launch *cell_launch(struct plan *plan, enum kernel kernel, int option)
+void plan_repair(struct plan *plan)
 {
-    if (!joins(plan, OP_FLUX))
-        return plan_launch(plan, kernel, grown_box(plan->shape, 0, 0), CELL_RATE_LAG);
-    last_launch(plan)->pass.options |= option;
-    return last_launch(plan);
-}
-
-/* The first round adds to the start, which it then reads. */
-static void plan_repair(struct plan *plan)
-{
-    struct launch *launch = cell_launch(plan, KERNEL_REPAIR, UPDATE_REPAIRS_START);
+    if (plan->job->round->number != 0 || !makes_repairs(plan->job->setup))
+        return;
+    struct launch *launch =
+        plan_launch(plan, KERNEL_REPAIR, grown_box(plan->shape, 0, 0), CELL_RATE_LAG);
     launch_bind(launch, UPDATE_START, plan_array(plan, SLOT_START, READ_WRITE));
     launch_bind(launch, UPDATE_REPAIRS, plan_array(plan, SLOT_REPAIRS, READ_WRITE));
     if (plan->job->setup->scalars) {
@@ -69,7 +62,11 @@ static void plan_repair(struct plan *plan)
 
 static void plan_increment(struct plan *plan)
 {
-    struct launch *launch = cell_launch(plan, KERNEL_INCREMENT, UPDATE_ADDS_INCREMENT);
+    if (joins(plan, OP_FLUX))
+        last_launch(plan)->pass.options |= UPDATE_ADDS_INCREMENT;
+    else
+        plan_launch(plan, KERNEL_INCREMENT, grown_box(plan->shape, 0, 0), CELL_RATE_LAG);
+    struct launch *launch = last_launch(plan);
     launch_bind(launch, UPDATE_PRIMITIVES, plan_array(plan, SLOT_PRIMITIVES, READ));
     launch_bind(launch, UPDATE_OUT, plan_array(plan, SLOT_START, READ_WRITE));
     launch_bind_flags(plan, launch);
@@ -96,8 +93,6 @@ static void plan_cell_sums(struct plan *plan, struct array rates)
 
 void plan_cell_update(struct plan *plan, struct array rates)
 {
-    if (plan->job->round->number == 0 && makes_repairs(plan->job->setup))
-        plan_repair(plan);
     plan_cell_sums(plan, rates);
     if (plan->job->round->last)
         plan_increment(plan);

@@ -3,6 +3,8 @@
 
 #include "launch/plan.h"
 
+/* The first round adds to the start, after the limiter has read it and before the sums do. */
+void plan_repair(struct plan *plan);
 void plan_cell_update(struct plan *plan, struct array rates);
 void plan_face_update(struct plan *plan, struct array rates);
 

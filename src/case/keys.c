@@ -117,9 +117,8 @@ const struct key keys[] = {
     {"scheme.pressure_floor", read_real, AT(scheme.pressure_floor), "auto", .word = "auto",
      .above_min = true, .resume = true, .help = "The least pressure, likewise."},
     {"scheme.beta_floor", read_real, AT(scheme.beta_floor), "auto", .word = "auto", .resume = true,
-     .help = "With a fallback, the least ratio of gas to magnetic pressure; up to 100 times that "
-             "at a discontinuity. `auto` is 1e-5, but spares smooth gas whose entropy is evolved. "
-             "Each use is counted."},
+     .help = "With a fallback, the least ratio of gas to magnetic pressure. `auto` is 1e-5, but "
+             "spares cold gas whose entropy is evolved. Each use is counted."},
     {"scheme.max_lorentz", read_real, AT(scheme.max_lorentz), "1000", .min = 1, .above_min = true,
      .resume = true, .help = "The greatest Lorentz factor. Each use is counted."},
 

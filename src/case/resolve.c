@@ -239,7 +239,7 @@ static ohmstar_status check_driving(const ohmstar_case *c, ohmstar_error *error)
         return ohmstar_case_refuse(c, "driving.k_max", error,
                                    "no wave of this box lies between driving.k_min and it");
     const int coarse = unresolved_axis(s);
-    if (coarse >= 0)
+    if (coarse >= 0 && !c->resumed) /* a stored run must open */
         return ohmstar_case_refuse(c, "driving.k_max", error,
                                    "its shortest wave along %s must be longer than two cells; "
                                    "lower it, or add cells",

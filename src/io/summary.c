@@ -75,7 +75,7 @@ static json_t *dissipation_of(const struct grid_settings *grid, const struct dis
     set_number(object, "numerical_share", numerical_share(sums));
     if (sums->peak == 0)
         return object;
-    int cell[3];
+    int cell[3] = {0};
     peak_cell(sums->peak, grid->cells, cell);
     json_t *peak = json_object();
     set_number(peak, "time", sums->peak_time);

@@ -48,9 +48,10 @@ def test_a_magnetised_column_kinks(ohmstar):
     assert rate == pytest.approx(0.33, rel=0.1)
 
 
-@pytest.mark.parametrize(("cells", "hottest"), [(32, 0.025), (64, 0.012)])
+@pytest.mark.parametrize(("cells", "hottest"), [(32, 0.03), (64, 0.0125)])
 def test_michels_field_lines_turn_together(ohmstar, cells, hottest):
-    """The gas starts at p / rho = 0.01. It is flung outwards, which can only cool it."""
+    """The gas starts at p / rho = 0.01. It is flung outwards, and cools but for a few cells beside
+    the fixed boundary."""
     end = ends(ohmstar, "michel-cylinder", f"grid.cells={cells},{cells}")[2]
     omega = (end.Ez * end.Br - end.Er * end.Bz) / (end.r * (end.Br**2 + end.Bz**2))
     np.testing.assert_allclose(omega, 1, rtol=0.05)

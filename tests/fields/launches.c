@@ -42,7 +42,8 @@ static int launches_of(const struct setup *setup, const struct round *round)
     return launches;
 }
 
-/* Boundaries add one after each unpacking. A line has no edges of its own. */
+/* Boundaries add one after each unpacking. A line has no edges of its own. The first round
+ * adds the repairs. */
 static void a_round_takes_twelve_launches(void **state)
 {
     (void)state;
@@ -56,8 +57,9 @@ static void a_round_takes_twelve_launches(void **state)
             lay_out_arrays(&setup, &rounds, true);
             for (const struct round *round = rounds.round; round < rounds.round + rounds.count;
                  round++)
-                assert_int_equal(launches_of(&setup, round),
-                                 12 + 2 * walls - (dims == 1) + round->stages - 1);
+                assert_int_equal(launches_of(&setup, round), 12 + 2 * walls - (dims == 1) +
+                                                                 round->stages - 1 +
+                                                                 (round->number == 0));
         }
     }
 }

@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 COARSE = {
     "sheet": "grid.cells=24,32 output.every=6",
     "effective-resistivity": "grid.cells=32,24 output.every=2 time.end=4",
+    "sweet-parker": "grid.cells=8,8 output.every=2",
     "flux-tubes": "grid.cells=12,20 output.every=4 time.end=8",
     "resistive-jet": "grid.cells=16,32 output.every=ends",
     "driven-turbulence": "grid.cells=12,12,12 output.plane.every=ends time.end=1",

@@ -1,5 +1,7 @@
 """The reconnection rate, on fields for which it is exact."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -78,7 +80,7 @@ def test_a_run_tells_its_own_gas_law(ohmstar, key, enthalpy):
     )
     result = reconnection_rate(open_run(run.dir))
     assert result.alfven_speed == pytest.approx((1 + enthalpy) ** -0.5, rel=1e-3)
-    assert abs(result.rate).max() < 1e-9
+    assert abs(result.flux_rate).max() < 1e-9
 
 
 def test_the_command_prints_the_rate_or_what_it_lacks(tmp_path, capsys):
@@ -109,3 +111,45 @@ def test_the_command_prints_the_rate_or_what_it_lacks(tmp_path, capsys):
     ):
         code, told = command(words)
         assert code == 2 and cause in told
+
+
+@pytest.mark.parametrize(("arrange", "sign"), [(lambda data: data, 1), (turned, -1)])
+def test_the_rate_is_e_at_the_x_point(arrange, sign):
+    """The X-point drifts with the islands, and E is greatest on it."""
+    run = sheet(0.013)
+    bump = np.cos(2 * np.pi * (run.x - 0.11 * run.time)) + 2 / np.cosh((run.y - 0.013) / WIDTH)
+    run["Ez"] = (-sign * 0.01 * bump).transpose("time", "y", "x")
+    result = reconnection_rate(arrange(run).isel(time=slice(1, None)))
+    assert result.measure == "E"
+    np.testing.assert_allclose(result.rate, 0.03 / (FIELD * SPEED), rtol=5e-3)
+    np.testing.assert_allclose(result.flux_rate, growth(TIME[1:])[1] / (FIELD * SPEED), rtol=5e-3)
+
+
+SWEET_PARKER = Path(__file__).resolve().parents[2] / "apps/cases/sweet-parker.ini"
+QUARTER = (SWEET_PARKER, "grid.cells=32,32", "grid.stretch_y=sinh(1.75*(s+1))", "time.end=7")
+
+
+def test_a_quarter_between_mirrors_has_the_rate_of_the_whole_box(ohmstar):
+    whole = ("grid.cells=32,48", "grid.lower=-1", "grid.stretch_y=sinh(3.5*s)", "time.end=1")
+    rates = [
+        reconnection_rate(open_run(ohmstar.run(*QUARTER, *keys).dir))
+        for keys in (
+            ("grid.cells=16,24", "time.end=1"),
+            (*whole, "boundary.x=periodic", "boundary.y=reflect"),
+        )
+    ]
+    assert rates[0].position == pytest.approx(0, abs=1e-9) and rates[0].rate[1:].min() > 0.01
+    for name in ("rate", "flux"):
+        np.testing.assert_allclose(rates[0][name], rates[1][name], rtol=1e-3, atol=1e-12)
+
+
+def test_the_command_gives_ohms_e_and_says_whether_the_sheet_is_resolved(ohmstar, capsys):
+    runs = [ohmstar.run(*QUARTER, f"physics.eta={eta}") for eta in (1e-2, 5e-5)]
+    words = ["reconnection", runs[0].dir, "--beside", runs[1].dir, "--window", 3, 7]
+    assert main([*map(str, words), "-o", str(ohmstar.folder / "rates.png")]) == 0
+    resistive, thin = capsys.readouterr().out.split(str(runs[1].dir))
+    assert "is resolved" in resistive and "is not resolved" in thin and "slope" in thin
+    # The cell at the origin holds the X-point, where E = eta J. Upstream, B v_A is 1 / sqrt(2).
+    current = open_run(runs[0].dir)["Jz"].isel(x=0, y=0, z=0).sel(time=slice(3, 7))
+    ohm = -1e-2 * float(current.integrate("time")) / 4 * np.sqrt(2)
+    assert float(resistive.split("mean rate ")[1].split()[0]) == pytest.approx(ohm, rel=0.01)

@@ -59,4 +59,4 @@ def test_every_study_is_reported_before_any_run(tmp_path, monkeypatch, binary, c
     monkeypatch.setattr(sys, "argv", ["validate", "full", "--report", "--dir", str(tmp_path)])
     monkeypatch.setenv("OHMSTAR", str(binary))
     assert command.main() == 0
-    assert "50 values: 0 off, 50 not yet run" in capsys.readouterr().out
+    assert "58 values: 0 off, 58 not yet run" in capsys.readouterr().out

@@ -120,32 +120,36 @@ def equilibrium(seed: int) -> Trial:
     eta = gas.eta() if field is current_free else 0
     keys = (gas.cube(cells, width, "fixed"), f"physics.eta={eta}", f"time.end={width / 2}")
 
-    def error(end: xr.Dataset) -> float:
-        """The ball's rim may move by a little and be smeared, but not beyond its two sides."""
+    def error(end: xr.Dataset, plain: xr.Dataset) -> float:
+        """The ball's rim is smeared. A small ball's middle overshoots, also without a field."""
         if v:  # A boundary that moves is of lower order in time.
-            end = end.isel({axis: slice(3, -3) for axis in gas.axes})
-        rho = end["rho"] * gas.sigma
-        return max(worst(end["p"], gas.p), float(1 - rho.min()), float(rho.max() / contrast - 1))
+            end, plain = (one.isel(dict.fromkeys(gas.axes, slice(3, -3))) for one in (end, plain))
+        least, most = end["rho"].min() * gas.sigma, end["rho"].max() / plain["rho"].max()
+        return max(worst(end["p"], gas.p), worst(least, 1), worst(most, 1))
 
-    return Trial([gas.case(problem, *keys)], error)
+    without = {name: value for name, value in problem.items() if name[0] != "B"}
+    return Trial([gas.case(one, *keys) for one in (problem, without)], error)
 
 
 def parallel_flow(seed: int) -> Trial:
     """Two states collide or part along one axis, with a field along it and without."""
     gas = plasma(seed)
-    draw, axis = gas.draw, gas.axes[-1]
-    rho = 1 / gas.sigma
+    draw, rho = gas.draw, 1 / gas.sigma
     sound = math.sqrt(gas.p / (rho + 4 * gas.p))
     u = float(f"{min(draw.choice([-0.5, draw.between(0.3, 10)]) * sound, 1):.3g}")
+    # The slowest gas has time to cross only a few cells. The fastest makes the thinnest shell, and
+    # takes its many cells along x, where they cost least.
+    end = float(f"{min(0.3 / (abs(u) + 2 * sound), 2):.3g}")
+    cells = min(round(256 / end), 640)
+    axis = gas.axes[-1] if cells == 128 else "x"
     problem = {
         "rho": f"{rho}*({axis}<0?1:{draw.between(0.2, 5)})",
         "p": f"{gas.p}*({axis}<0?1:{draw.between(0.2, 5)})",
         f"u{axis}": f"{axis}<0?{u}:{-u}",
     }
-    # The slowest gas has time to cross only a few cells.
-    end = float(f"{min(0.3 / (abs(u) + 2 * sound), 2):.3g}")
     keys = (
-        f"grid.cells={'1,' * (gas.dims - 1)}128 grid.lower=-0.5 grid.upper=0.5",
+        f"grid.cells={','.join(str(cells if one == axis else 1) for one in gas.axes)}",
+        "grid.lower=-0.5 grid.upper=0.5",
         f"boundary.{axis}=outflow physics.eta={gas.eta()} time.end={end}",
     )
 

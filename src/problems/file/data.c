@@ -38,13 +38,19 @@ static long search_tiles(const struct data *data, const int cell[3])
 }
 
 /* The tile that serves the cell, or a negative number. `served` is the cell itself or, far outside
- * the grid, the one inside that has its values. */
+ * the grid, the one inside that has its values. A tile at a periodic end may know a boundary's
+ * ghost only as its image beyond that end. */
 static long find_tile(const struct data *data, const int cell[3], int served[3])
 {
-    memcpy(served, cell, 3 * sizeof *cell);
-    const long tile = search_tiles(data, served);
-    if (tile >= 0)
-        return tile;
+    for (int image = 0; image < 27; image++) {
+        for (int d = 0, rest = image; d < 3; d++, rest /= 3) {
+            const int period = is_periodic(&data->grid, d) ? data->grid.cells[d] : 0;
+            served[d] = cell[d] + ((rest + 1) % 3 - 1) * period;
+        }
+        const long tile = search_tiles(data, served);
+        if (tile >= 0)
+            return tile;
+    }
     for (int d = 0; d < 3; d++) {
         const int n = data->grid.cells[d];
         served[d] =

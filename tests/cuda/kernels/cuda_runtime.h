@@ -44,6 +44,11 @@ static inline void atomicMin(unsigned *word, unsigned value)
     *word = std::min(*word, value);
 }
 
+static inline void atomicMax(unsigned *word, unsigned value)
+{
+    *word = std::max(*word, value);
+}
+
 #include "backends/backends.h"
 
 /* Turns an argument's addresses into real ones, and so checks that they are this device's. One

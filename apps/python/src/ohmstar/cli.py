@@ -1,6 +1,8 @@
 """The ohmstar-plot command."""
 
 import argparse
+import contextlib
+import math
 import operator
 import sys
 from collections.abc import Callable, Sequence
@@ -8,13 +10,15 @@ from functools import partial, reduce
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
 from . import analysis, plots
+from .case import case_section
 from .files import open_parts, open_run, read_history
 from .grid import AXES, free_axes
-from .reconnection import reconnection_rate
+from .reconnection import numerical_share, reconnection_rate
 from .trace import read_trace
 
 Options = argparse.Namespace
@@ -135,24 +139,53 @@ def _budget(axes: Axes, options: Options) -> None:
             plots.draw_curves(axes, {name: terms[name].rename(total) for name in used[1:]})
 
 
+def _mean_in_time(values: xr.DataArray) -> float:
+    time = values["time"].values
+    return float(values.integrate("time") / (time[-1] - time[0]))
+
+
+def _judge_sheet(folder: Path, result: xr.Dataset) -> None:
+    """The grid's own diffusion reconnects flux too, but adds nothing to E."""
+    start, end = result["time"].values[[0, -1]]
+    has_history = (folder / "history.csv").exists()
+    share = numerical_share(read_history(folder), start, end) if has_history else math.nan
+    if math.isnan(share):
+        print("no history of numerical_heating says whether the sheet is resolved")
+    elif share > 1 / 3:
+        print(
+            f"the sheet is not resolved: {share:.0%} of the dissipation is the grid's, so this is "
+            f"not the rate of physics.eta; the flux changes at {_mean_in_time(result.flux_rate):.3g}"
+        )
+    else:
+        print(f"the sheet is resolved: {share:.0%} of the dissipation is the grid's")
+
+
 def _reconnection(axes: Axes, options: Options) -> None:
+    by_eta = {}
     for folder in (options.run, *options.beside):
         run = open_run(folder, options.stream)
         result = reconnection_rate(run, dict(options.at), options.upstream)
-        rate = result["rate"].sel(time=slice(*options.window or (None,)))
+        result = result.sel(time=slice(*options.window or (None,)))
+        rate, about = result["rate"], result.attrs
         if rate.size < 2:
             raise ValueError(f"the window holds fewer than two snapshots of {folder}")
-        about = result.attrs
         sheet = f"the sheet at {about['across']} = {about['position']:.4g}"
         label = folder.resolve().name if options.beside else sheet
         plots.draw_curves(axes, {label: rate.rename("reconnection rate")}, marker=".")
-        time = rate["time"].values
-        mean = float(rate.integrate("time")) / (time[-1] - time[0])
+        time, mean = rate["time"].values, _mean_in_time(rate)
         if options.beside:
             print(folder)
         print(f"{sheet}: B {about['field']:.6g}, Alfvén speed {about['alfven_speed']:.6g}")
+        if about["measure"] != "E":
+            print("the snapshots lack E, so this is the change of flux between the X- and O-points")
         print(f"mean rate {mean:.6g} from t = {time[0]:g} to {time[-1]:g}")
         print(f"greatest rate {float(rate.max()):.6g} at t = {float(rate.idxmax()):g}")
+        _judge_sheet(folder, result)
+        with contextlib.suppress(ValueError):  # eta is a formula
+            by_eta[float(case_section(run, "physics").get("eta", ""))] = mean
+    points = np.array(list(by_eta.items()))
+    if options.beside and len(points) == 1 + len(options.beside) and (points > 0).all():
+        print(f"slope {np.polyfit(*np.log(points.T), 1)[0]:.3g} of the mean rate against eta")
 
 
 def _gantt(axes: Axes, options: Options) -> None:

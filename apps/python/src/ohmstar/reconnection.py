@@ -1,14 +1,15 @@
-"""The rate at which a current sheet reconnects, from the flux function."""
+"""The rate at which a current sheet reconnects, from E at its X-point and from the flux function."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import xarray as xr
 
 from .analysis import cut, flux_of
-from .grid import Array, free_axes, require_axis, volumes
+from .case import case_section
+from .grid import Array, axes_of, free_axes, require_axis, volumes
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,24 @@ class Sheet:
     position: float
     rows: slice
     sign: float
+
+
+def _unfolded(plane: xr.Dataset) -> xr.Dataset:
+    """With its image beyond each mirror, so that a sheet or an X-point on one lies inside."""
+    kinds, box = case_section(plane, "boundary"), case_section(plane, "grid")
+    plane = plane.drop_vars([name for name in plane.coords if str(name).endswith("_bounds")])
+    for axis in free_axes(plane):
+        ends = [kind.strip() for kind in kinds.get(axis, "").split(",")]
+        odd = [f"E{axis}", *(f"B{other}" for other in (*axes_of(plane), "phi") if other != axis)]
+        image = plane.isel({axis: slice(None, None, -1)})
+        image = image.assign({name: -image[name] for name in odd if name in image})
+        pieces = [plane]
+        for end, kind, side in ((0, ends[0], "lower"), (2, ends[-1], "upper")):
+            if kind == "mirror":
+                wall = float(box[side].split(",")[axes_of(plane).index(axis)])
+                pieces.insert(end, image.assign_coords({axis: 2 * wall - image[axis].values}))
+        plane = xr.concat(pieces, axis, data_vars="minimal", coords="minimal", compat="override")
+    return plane
 
 
 def _flux(plane: xr.Dataset) -> xr.DataArray:
@@ -84,20 +103,39 @@ def _summit(values: Array, x: Array) -> tuple[Array, Array]:
     return f[0] + (place - t[0]) * (slope + bend * (place - t[1])), place
 
 
-def _reconnected(plane: xr.Dataset, sheet: Sheet) -> tuple[float, float]:
-    """The flux from the ridge's lowest point, an X, to its highest; and the X's radius, or 1."""
+def _value_at(field: xr.DataArray, point: Mapping[str, float]) -> float:
+    """By the cubic through the four nearest cells along each direction."""
+    for axis, place in point.items():
+        x = field[axis].values
+        first = int(np.clip(np.searchsorted(x, place) - 2, 0, x.size - 4))
+        near = x[first : first + 4]
+        weights = [np.prod([(place - b) / (a - b) for b in near if b != a]) for a in near]
+        field = field.isel({axis: slice(first, first + 4)}).dot(xr.DataArray(weights, dims=axis))
+    return float(field)
+
+
+def _normal_e(plane: xr.Dataset) -> xr.DataArray | None:
+    """The component that makes the flux function fall."""
+    axes = "".join(free_axes(plane))
+    name, sign = {"xy": ("Ez", 1), "xz": ("Ey", -1), "yz": ("Ex", 1), "rz": ("Ephi", 1)}[axes]
+    return sign * plane[name] if name in plane and plane[name].notnull().all() else None
+
+
+def _x_point(plane: xr.Dataset, sheet: Sheet) -> tuple[float, float, float]:
+    """Of the ridge's lowest point: the flux from there to its highest, the radius or 1, and E."""
     flux = sheet.sign * _flux(plane).transpose(sheet.across, sheet.along)[sheet.rows]
     ridge, crest = _summit(flux.values, flux[sheet.across].values)
     along = flux[sheet.along].values
     (o_point, x_point), (_, place) = _summit(np.stack([ridge, -ridge], axis=1), along)
-    radii = {sheet.along: max(place, along[0]), sheet.across: np.interp(place, along, crest)}
-    return float(o_point + x_point), float(radii.get("r", 1))
+    point = {sheet.along: max(place, along[0]), sheet.across: np.interp(place, along, crest)}
+    field = _normal_e(plane)
+    electric = np.nan if field is None else sheet.sign * _value_at(field, point)
+    return float(o_point + x_point), float(point.get("r", 1)), electric
 
 
-def _enthalpy(case: str, rho: float, p: float) -> float:
+def _enthalpy(plane: xr.Dataset, rho: float, p: float) -> float:
     """For a unit volume, by the gas law in a snapshot's case."""
-    physics = re.search(r"^\[physics\]\n(.*?)(^\[|\Z)", case, re.MULTILINE | re.DOTALL)
-    keys = dict(re.findall(r"^(\w+) = (.*)$", physics[1] if physics else "", re.MULTILINE))
+    keys = case_section(plane, "physics")
     if keys.get("eos") == "taub":
         return 2.5 * p + float(np.hypot(1.5 * p, rho))
     if "gamma" not in keys:
@@ -118,7 +156,7 @@ def _upstream(plane: xr.Dataset, sheet: Sheet) -> tuple[float, float]:
     reversing = means[f"B{sheet.along}"]
     sides = []
     for row in (reversing.argmin(), reversing.argmax()):
-        inertia = _enthalpy(plane.attrs.get("case", ""), means["rho"][row], means["p"][row])
+        inertia = _enthalpy(plane, means["rho"][row], means["p"][row])
         inertia += sum(means[name][row] ** 2 for name in components)
         sides.append((abs(reversing[row]), abs(reversing[row]) / np.sqrt(inertia)))
     field, speed = np.mean(sides, axis=0)
@@ -130,7 +168,10 @@ def reconnection_rate(
     at: Mapping[str, float] | None = None,
     upstream: tuple[float, float] | None = None,
 ) -> xr.Dataset:
-    """`flux`, between a sheet's X- and O-points, and its `rate` of change over B v_A, along time.
+    """A sheet's `rate`, which is E at its X-point over B v_A, along time.
+
+    `flux` lies between its X- and O-points, and `flux_rate` is the change of that over B v_A. It
+    stands in for the rate where the snapshots lack E, and the attribute `measure` says which it is.
 
     The sheet is the one nearest to `at`, such as {"y": 0}, or else the first snapshot's strongest.
     `upstream` is (B, v_A), by default that snapshot's. The attributes tell both.
@@ -141,15 +182,37 @@ def reconnection_rate(
     if time.size < 2 or not (np.diff(time) > 0).all():
         raise ValueError("a rate needs two snapshots or more, at rising times")
     planes = cut(run, 2)
-    first = planes.isel(time=0).compute()
+    wanted = [name for name in planes if name in ("rho", "p", "Az", "psi") or str(name)[0] in "EB"]
+    unfolded = (_unfolded(planes[wanted].isel(time=n).compute()) for n in range(time.size))
+    first = next(unfolded)
     sheet = _find_sheet(first, at or {})
     field, speed = upstream or _upstream(first, sheet)
     if not (field > 0 and 0 < speed <= 1):
         raise ValueError("the upstream field must be above 0, and its Alfvén speed from 0 to 1")
-    flux, radius = np.array([_reconnected(planes.isel(time=n), sheet) for n in range(time.size)]).T
-    change = np.gradient(flux, time, edge_order=2 if time.size > 2 else 1)
+    flux, radius, electric = np.array([_x_point(one, sheet) for one in chain([first], unfolded)]).T
+    change = np.gradient(flux, time, edge_order=2 if time.size > 2 else 1) / radius
+    has_e = bool(np.isfinite(electric).all())
+    rates = {"rate": electric if has_e else change, "flux_rate": change}
     return xr.Dataset(
-        {"flux": ("time", flux), "rate": ("time", change / (radius * field * speed))},
+        {"flux": ("time", flux)}
+        | {name: ("time", e / (field * speed)) for name, e in rates.items()},
         {"time": time},
-        {"across": sheet.across, "position": sheet.position, "field": field, "alfven_speed": speed},
+        {
+            "across": sheet.across,
+            "position": sheet.position,
+            "field": field,
+            "alfven_speed": speed,
+            "measure": "E" if has_e else "flux",
+        },
     )
+
+
+def numerical_share(history: xr.Dataset, start: float, end: float) -> float:
+    """The grid's share of the field's dissipation between two times, or NaN if that is unknown."""
+    if "numerical_heating" not in history:
+        return np.nan
+    time = history["time"].values
+    within = np.unique([start, *time[(time > start) & (time < end)], end])
+    rates = (np.interp(within, time, history[f"{kind}_heating"]) for kind in ("numerical", "ohmic"))
+    numerical, ohmic = (max(float(np.diff(within) @ (r[1:] + r[:-1])), 0) for r in rates)
+    return numerical / (numerical + ohmic) if numerical + ohmic > 0 else np.nan
