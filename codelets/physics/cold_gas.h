@@ -37,14 +37,20 @@ INLINE real most_shock_heat(const struct primitive *V, real closing)
     return (V->rho + 4.0 * V->p) * closing * closing * speed;
 }
 
-/* What more energy adds to gamma n at the same D and momentum. The gas then slows down, so that its
- * own frame sees gamma times the heat. */
+/* What more energy adds to gamma n at the same D and momentum. Fast gas slows down as it warms. The
+ * iteration nears that pressure from the old one, so it never gives too much. */
 INLINE real entropy_of_heat(struct gas_law law, const struct primitive *V, real heat)
 {
-    const real lorentz = lorentz_factor(V->u);
-    const real slope = gas_enthalpy_slope(law, gas_enthalpy(law, V->rho, V->p), V->p);
-    const real p = V->p + heat / (slope - 1.0);
-    return lorentz * (entropy_density(law, V->rho, p) - entropy_density(law, V->rho, V->p));
+    const real before = lorentz_factor(V->u), D = V->rho * before;
+    const real inertia = gas_enthalpy(law, V->rho, V->p) * before * before;
+    real p = V->p, lorentz = before;
+    for (int n = 0; n < 6; n++) {
+        const real slowing = inertia / (inertia + heat + (p - V->p));
+        lorentz = 1.0 / root(1.0 - slowing * slowing * dot3(V->u, V->u) / (before * before));
+        p = greater(gas_pressure(law, D, lorentz, inertia - V->p + heat), 0.5 * V->p);
+    }
+    return lorentz * entropy_density(law, D / lorentz, p) -
+           before * entropy_density(law, V->rho, V->p);
 }
 
 #endif

@@ -153,3 +153,10 @@ def test_the_command_gives_ohms_e_and_says_whether_the_sheet_is_resolved(ohmstar
     current = open_run(runs[0].dir)["Jz"].isel(x=0, y=0, z=0).sel(time=slice(3, 7))
     ohm = -1e-2 * float(current.integrate("time")) / 4 * np.sqrt(2)
     assert float(resistive.split("mean rate ")[1].split()[0]) == pytest.approx(ohm, rel=0.01)
+
+
+def test_the_ridge_is_followed_where_the_flux_beyond_it_is_higher():
+    """As between two flux tubes, whose far sides come near as they merge."""
+    run = sheet()
+    run["Az"] = run.Az - 20 * run.time * np.maximum(abs(run.y) - 0.6, 0) ** 2
+    np.testing.assert_allclose(reconnection_rate(run).flux, growth(TIME)[0], atol=2e-6)

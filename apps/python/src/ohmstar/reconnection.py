@@ -87,9 +87,16 @@ def _find_sheet(plane: xr.Dataset, at: Mapping[str, float]) -> Sheet:
     return max(found, key=lambda one: one[0])[1]
 
 
-def _summit(values: Array, x: Array) -> tuple[Array, Array]:
-    """The height and the place of each column's maximum, from a parabola through three rows."""
+def _summit(values: Array, x: Array, inner: bool = False) -> tuple[Array, Array]:
+    """The height and the place of each column's maximum, from a parabola through three rows.
+
+    With `inner`, a peak inside the column comes before a higher end.
+    """
     top, columns = values.argmax(axis=0), np.arange(values.shape[1])
+    if inner:
+        peaks = (values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:])
+        highest = 1 + np.where(peaks, values[1:-1], -np.inf).argmax(axis=0)
+        top = np.where(peaks.any(axis=0), highest, top)
     middle = top.clip(1, x.size - 2)
     f, t = (
         [a[middle + i, columns] for i in (-1, 0, 1)]
@@ -124,7 +131,7 @@ def _normal_e(plane: xr.Dataset) -> xr.DataArray | None:
 def _x_point(plane: xr.Dataset, sheet: Sheet) -> tuple[float, float, float]:
     """Of the ridge's lowest point: the flux from there to its highest, the radius or 1, and E."""
     flux = sheet.sign * _flux(plane).transpose(sheet.across, sheet.along)[sheet.rows]
-    ridge, crest = _summit(flux.values, flux[sheet.across].values)
+    ridge, crest = _summit(flux.values, flux[sheet.across].values, inner=True)
     along = flux[sheet.along].values
     (o_point, x_point), (_, place) = _summit(np.stack([ridge, -ridge], axis=1), along)
     point = {sheet.along: max(place, along[0]), sheet.across: np.interp(place, along, crest)}
