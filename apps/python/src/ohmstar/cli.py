@@ -152,9 +152,10 @@ def _judge_sheet(folder: Path, result: xr.Dataset) -> None:
     if math.isnan(share):
         print("no history of numerical_heating says whether the sheet is resolved")
     elif share > 1 / 3:
+        change = _mean_in_time(result["flux_rate"])
         print(
             f"the sheet is not resolved: {share:.0%} of the dissipation is the grid's, so this is "
-            f"not the rate of physics.eta; the flux changes at {_mean_in_time(result.flux_rate):.3g}"
+            f"not the rate of physics.eta; the flux changes at {change:.3g}"
         )
     else:
         print(f"the sheet is resolved: {share:.0%} of the dissipation is the grid's")
@@ -185,7 +186,8 @@ def _reconnection(axes: Axes, options: Options) -> None:
             by_eta[float(case_section(run, "physics").get("eta", ""))] = mean
     points = np.array(list(by_eta.items()))
     if options.beside and len(points) == 1 + len(options.beside) and (points > 0).all():
-        print(f"slope {np.polyfit(*np.log(points.T), 1)[0]:.3g} of the mean rate against eta")
+        eta, means = np.log(points.T)
+        print(f"slope {np.polyfit(eta, means, 1)[0]:.3g} of the mean rate against eta")
 
 
 def _gantt(axes: Axes, options: Options) -> None:

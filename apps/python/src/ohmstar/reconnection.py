@@ -1,4 +1,4 @@
-"""The rate at which a current sheet reconnects, from E at its X-point and from the flux function."""
+"""The rate at which a current sheet reconnects, from E at its X-point and from its flux."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
