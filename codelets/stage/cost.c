@@ -54,7 +54,8 @@ static struct cell_cost body_cost(const struct plan *plan, enum kernel kernel,
     case KERNEL_FACE_POINT:
         return (struct cell_cost){laplacian(dims - (axis < dims)), 2, 2};
     case KERNEL_RECOVER:
-        return (struct cell_cost){8 * laplacian(dims) + 7 * dims, 8 + point, MEAN_FIELDS + scalars};
+        return (struct cell_cost){8 * laplacian(dims) + 11 * dims, 8 + point,
+                                  MEAN_FIELDS + scalars};
     case KERNEL_IMPLICIT:
         return (struct cell_cost){3 * OHM_TRIAL + 2 * NEWTON_STEP + 40 + 6 * terms,
                                   point + 17 + 3 * terms, 17 + 3 * terms + scalars + foreseen};

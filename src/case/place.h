@@ -15,10 +15,10 @@ static inline struct place_text place_of(const struct grid_settings *grid, const
 {
     struct place_text place;
     int used = 0;
-    for (int d = 0; d < grid->dims; d++)
+    for (int d = 0; d < 3 && d < grid->dims; d++)
         used += snprintf(place.text + used, sizeof place.text - used, "%s%d", d ? ", " : "cell (",
                          cell[d]);
-    for (int d = 0; d < grid->dims; d++)
+    for (int d = 0; d < 3 && d < grid->dims; d++)
         used +=
             snprintf(place.text + used, sizeof place.text - used, "%s%s = %g", d ? ", " : ") at ",
                      axis_name(grid, d), grid_position(grid, d, cell[d] + 0.5));

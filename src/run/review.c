@@ -41,13 +41,14 @@ static void review_dissipation(const struct run *run)
                sums->since, 100 * share);
     if (share <= 1.0 / 3)
         return;
+    const struct grid_settings *grid = &run->settings->grid;
     int cell[3];
-    peak_cell(sums->peak, run->settings->grid.cells, cell);
+    peak_cell(sums->peak, grid->cells, cell);
     run_notice(run,
                "physics.eta is not resolved: the grid's own diffusion was strongest at t = %g, in "
                "%s. Use more cells there, by grid.cells or a stretched grid, or a higher "
                "physics.eta. The variables numerical_heating and ohmic_heating map the two",
-               sums->peak_time, place_of(&run->settings->grid, cell).text);
+               sums->peak_time, place_of(grid, cell).text);
 }
 
 void run_review(const struct run *run)

@@ -207,6 +207,12 @@ def sources(draw: Random, case: Case) -> None:
         case.keys[f"sources.force_{name}"] = draw.choice(laws)
 
 
+def numerical_heating(draw: Random, case: Case) -> None:
+    if draw.random() < 0.2:
+        key, size = draw.choice([("physics.eta", "0.01"), ("sources.heating", "0.1*p")])
+        case.change(key, f"{{}}+{size}*tanh(abs(numerical_heating))")
+
+
 def driving(draw: Random, case: Case) -> None:
     if case.cylindrical or min(axis.cells for axis in case.axes) < 6 or draw.random() < 0.6:
         return
@@ -240,7 +246,8 @@ def floors(draw: Random, case: Case) -> None:
 def streams(draw: Random, case: Case) -> None:
     own = [key.removeprefix("tracers.") for key in case.keys if key.startswith("tracers.")]
     vectors = [f"{vector}{name}" for vector in "vEBJ" for name in case.components]
-    case.keys["output.variables"] = ",".join(["rho,p,q,eta,divB,grade", *vectors, *own])
+    usual = "rho,p,q,eta,divB,grade,field_grade,numerical_heating"
+    case.keys["output.variables"] = ",".join([usual, *vectors, *own])
     if draw.random() < 0.4:
         case.keys["output.every"] = between(draw, 0.1, 0.3)
     if draw.random() < 0.4:
@@ -264,6 +271,7 @@ FEATURES = (
     resistivity,
     tracers,
     sources,
+    numerical_heating,
     driving,
     scheme,
     floors,
