@@ -206,7 +206,9 @@ def smooth_flow(seed: int) -> Trial:
         "Bz": f"{size}*cos({phase})",
         "vz": f"-{size}*cos({phase})*{(1 + 1 / gas.sigma + 4 * gas.p) ** -0.5}",
     }
-    keys = (gas.cube(cells, 2 * math.pi, "periodic"), f"physics.eta={gas.eta()}", "time.end=1")
+    # The Ohmic heat has half the wavelength. Much more of it than p would be rough on these cells.
+    eta = min(gas.eta(), float(f"{3 * gas.p / size**2:.3g}"))
+    keys = (gas.cube(cells, 2 * math.pi, "periodic"), f"physics.eta={eta}", "time.end=1")
 
     def error(ours: xr.Dataset, plain: xr.Dataset) -> float:
         return max(worst(ours[name], plain[name]) for name in ("rho", "p"))
