@@ -124,6 +124,8 @@ def assert_close(run, reference):
 def test_devices_match_the_cpu(ohmstar, device, case):
     name, *own = CASES[case]
     keys = (name, ALL, *own, "grid.tile=8", f"time.max_steps={2 if device.stand_in else 4}")
+    # The stand-in has no fused multiply-adds, and cold gas magnifies what they change.
+    keys += ("runtime.vector=baseline",) if device.stand_in else ()
     reference = ohmstar.run(*keys, *NO_DEVICE)
     assert_close(device.run(*keys), reference)
     # The core draws one task in thirteen, so there must be many.
