@@ -1,12 +1,12 @@
 """Measurements on fields and histories."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
 
+from .case import case_section
 from .grid import AXES as AXES
 from .grid import Array, axes_of, faces, free_axes, is_even, require_axis, volumes
 
@@ -104,8 +104,7 @@ def why_no_spectrum(field: xr.DataArray, axis: str) -> str | None:
 
 def why_power_leaks(snapshot: xr.Dataset, axis: str) -> str | None:
     """Says so if the cells that a stride keeps of an even direction do not repeat with the box."""
-    grid = re.search(r"^\[grid]$(.*?)^$", snapshot.attrs.get("case", ""), re.M | re.S)
-    keys = dict(re.findall(r"^(\w+) = (.*)$", grid[1] if grid else "", re.M))
+    keys = case_section(snapshot, "grid")
     if not {"cells", "lower", "upper"} <= set(keys):
         return None
     place = axes_of(snapshot).index(axis)
